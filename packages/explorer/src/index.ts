@@ -1,1 +1,13 @@
-export {};
+export { current, errorListeners, heartbeat, real } from '../../runtime/dist/index.js';
+export { emptyReport } from './bug-report.js';
+export { install } from './install.js';
+export * from './options.js';
+export { replay, type ReplayHooks } from './replay.js';
+export { type SaveOptions, saveTest, writeWhole } from './save.js';
+export { randomSeed, search } from './search.js';
+export { STRATEGY_NAMES, type StrategyName } from './strategies/catalog.js';
+export type { Subject, TestContext } from './subject.js';
+export { decodeText } from './text-file.js';
+export { parseTrace, type Trace, TraceError } from './trace.js';
+export { readTrace, testFileOf } from './trace-file.js';
+export * from './library/index.js';

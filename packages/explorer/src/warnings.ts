@@ -1,0 +1,39 @@
+import type { TestReport } from '../../report/dist/index.js';
+import type { Session } from '../../runtime/dist/index.js';
+import type { Statistics } from './statistics.js';
+import type { Subject } from './subject.js';
+
+/** After this many iterations without two events side by side, there are taken to be none. */
+const ENOUGH_TO_TELL = 20;
+
+interface Findings {
+  report: TestReport;
+  statistics: Statistics;
+  session: Session;
+  subject: Subject;
+  /** The natural order had no open decision. */
+  oneSchedule: boolean;
+}
+
+/** What a pass does not cover. */
+export function warningsOf({ report, statistics, session, subject, oneSchedule }: Findings): string[] {
+  if (report.status !== 'passed') return [];
+  const { iterations, stepLimitHits, varied } = statistics;
+  const warnings: string[] = [];
+  if (subject.signal?.aborted)
+    warnings.push(`The search was stopped after ${iterations} iteration${iterations === 1 ? '' : 's'}.`);
+  if (!session.sawHooks && iterations > 0 && subject.notRewrittenWarning !== undefined)
+    warnings.push(subject.notRewrittenWarning);
+  if (oneSchedule || (varied === 0 && (iterations >= ENOUGH_TO_TELL || report.exhausted))) {
+    warnings.push(
+      'This test has only one schedule: no two things in it were ever pending at once, so no other order was explored. ' +
+        'Start the operations that may race together, as with Promise.all.',
+    );
+  }
+  if (stepLimitHits > 0) {
+    warnings.push(
+      `${stepLimitHits} of ${iterations} iterations were cut at the step limit, so what comes after it was not explored.`,
+    );
+  }
+  return warnings;
+}

@@ -1,0 +1,140 @@
+import { current } from './current.js';
+import { Iteration } from './iteration.js';
+import { interceptOutput } from './output.js';
+import { interceptProcess } from './process-events.js';
+import { real } from './real.js';
+
+/**
+ * Work that runs iterations. It yields an iteration to have it run to its outcome, or a promise to wait for it on the
+ * real event loop. Its own code runs outside any iteration. It is a generator so that no promise, and no turn of the
+ * event loop, lies between one iteration and the next.
+ */
+export type Run<T> = Generator<Iteration | PromiseLike<unknown>, T, void>;
+
+const FIRST_BATCH = 16;
+const LARGEST_BATCH = 512;
+
+/** Counts the turns of every driver, so that a watchdog on another thread can tell a busy loop from a long search. */
+export const heartbeat = { turns: 0, iteration: null as Iteration | null };
+
+let last: Promise<unknown> = Promise.resolve();
+
+/** Runs `run` to its end. Calls that overlap take turns, since their tests may share the state of a module. */
+export function drive<T>(run: Run<T>): Promise<T> {
+  if (current.iteration !== null)
+    throw new Error('Heddle cannot start a search from inside a test that it is exploring.');
+  const result = last.then(() => new Promise<T>((resolve, reject) => new Driver(run, resolve, reject).post()));
+  last = result.catch(() => {});
+  return result;
+}
+
+/**
+ * Posts real immediates in batches, and takes one step in each. Between two immediates Node drains ticks and
+ * microtasks, and reports unhandled rejections, but runs nothing else. The last of a batch only lets go of the iteration.
+ */
+class Driver<T> {
+  private iteration: Iteration | null = null;
+  private batchSize = FIRST_BATCH;
+  /** The turns that are posted and have not run. */
+  private turnsLeft = 0;
+  private paused = false;
+  private ticksInterrupted = false;
+  private readonly undo = [interceptProcess(() => (this.ticksInterrupted = true)), interceptOutput()];
+
+  constructor(
+    private readonly run: Run<T>,
+    private readonly resolve: (value: T) => void,
+    private readonly reject: (error: unknown) => void,
+  ) {}
+
+  post(): void {
+    this.paused = false;
+    if (this.turnsLeft > 0) return;
+    this.turnsLeft = this.batchSize;
+    for (let turn = 0; turn < this.batchSize; turn++) real.setImmediate(this.turn);
+    this.batchSize = Math.min(2 * this.batchSize, LARGEST_BATCH);
+  }
+
+  private readonly turn = (): void => {
+    this.turnsLeft--;
+    if (this.paused) return;
+    heartbeat.turns++;
+    if (this.turnsLeft === 0) {
+      current.iteration = null;
+      return this.post();
+    }
+    if (this.ticksInterrupted) {
+      // The rest of the last step's ticks run after this turn.
+      this.ticksInterrupted = false;
+      current.iteration = this.iteration;
+      return;
+    }
+    try {
+      this.step();
+    } catch (error) {
+      this.finish();
+      this.reject(error);
+    }
+  };
+
+  private step(): void {
+    for (;;) {
+      const { iteration } = this;
+      if (iteration !== null) {
+        current.iteration = iteration;
+        if (iteration.advance()) return;
+        current.iteration = null;
+        if (iteration.outcome === null) return this.waitForOutside(iteration);
+        this.iteration = heartbeat.iteration = null;
+        iteration.dispose();
+        // What was released may have queued ticks, which must not run in the next iteration.
+        if (iteration.hasExtensions) return;
+      }
+      if (!this.accept(this.run.next())) return;
+    }
+  }
+
+  /** Returns whether there is an iteration to run now. */
+  private accept(next: IteratorResult<Iteration | PromiseLike<unknown>, T>): boolean {
+    if (next.done) {
+      this.finish();
+      this.resolve(next.value);
+    } else if (next.value instanceof Iteration) {
+      this.iteration = heartbeat.iteration = next.value;
+      return true;
+    } else {
+      this.pause();
+      next.value.then(
+        () => this.post(),
+        (error) => {
+          this.finish();
+          this.reject(error);
+        },
+      );
+    }
+    return false;
+  }
+
+  private waitForOutside({ outside }: Iteration): void {
+    this.pause();
+    const wake = (): void => {
+      outside.onWake = null;
+      real.clearTimeout(timer);
+      this.post();
+    };
+    // The timer also keeps Node alive while the work outside does not.
+    const timer = real.setTimeout(wake, Math.min(Math.ceil(outside.waitMs), 1000));
+    outside.onWake = wake;
+  }
+
+  private pause(): void {
+    this.paused = true;
+    this.batchSize = FIRST_BATCH;
+  }
+
+  private finish(): void {
+    this.pause();
+    current.iteration = heartbeat.iteration = null;
+    for (const undo of this.undo) undo();
+  }
+}

@@ -1,0 +1,289 @@
+import { Activity } from './activity.js';
+import { Bug, messageOf } from './bug.js';
+import { CANCELLATION } from './cancellation.js';
+import { Clock } from './clock.js';
+import { current } from './current.js';
+import { Entropy } from './entropy.js';
+import { type Action, Event, precedes, Timing } from './event.js';
+import type { Extension } from './extension.js';
+import { Outside } from './outside.js';
+import { uncaught } from './process-events.js';
+import { EventQueue, SLACK } from './queue/event-queue.js';
+import type { Recorder } from './recorder.js';
+import type { ChoiceKind, Scheduler } from './scheduler.js';
+import type { Session } from './session.js';
+import type { Settings } from './settings.js';
+import type { Site } from './site.js';
+import type { BugKind } from './story.js';
+
+export type Outcome =
+  | 'passed'
+  | 'failed'
+  | 'cut' // It reached the step limit.
+  | 'discarded' // It took an order that proved impossible, or a replay left its trace. It says nothing about the test.
+  | 'uncontrolled'; // It depends on something outside; see `Outside.problem`.
+
+/** A step may resume this many continuations for each step that the limit allows, before it counts as endless. */
+const TICKS_PER_STEP = 50;
+const LEAST_TICKS = 10_000;
+
+const DEADLOCK = 'The test has not settled, and nothing is left that could wake it';
+
+let serial = 0;
+
+/** One run of a test. The driver calls `advance` each time the microtask queue has run dry. */
+export class Iteration {
+  readonly serial = ++serial;
+  readonly queue: EventQueue;
+  readonly clock = new Clock(this);
+  readonly root = new Activity(null, null);
+  /** The test's own call is step 0. */
+  step = -1;
+  /** The event of the running step. */
+  event: Event | null = null;
+  outcome: Outcome | null = null;
+  bug: Bug | null = null;
+  /** Whether the test's promise has been fulfilled. */
+  settled = false;
+  /** Whether a stand-in or sleep was delayed. */
+  slowed = false;
+  hitStepLimit = false;
+  /** Whether it ended while leftover work was still going on. */
+  cutLeftovers = false;
+  /** Stand-in calls in this step that were not delayed. */
+  inlineCalls = 0;
+  /** The same, over all steps. */
+  allInlineCalls = 0;
+  /** Stand-ins are being polled, so each is delayed; see stand-in.ts. */
+  polling = false;
+  /** Made on first use. */
+  usedEntropy: Entropy | null = null;
+  usedOutside: Outside | null = null;
+
+  /** How many continuations have run. */
+  ticks = 0;
+
+  /** The count of ticks at which the running step is taken to be endless. */
+  private lastTick = 0;
+  private extensions: Map<unknown, Extension> | null = null;
+
+  constructor(
+    readonly test: (context: unknown) => unknown,
+    readonly settings: Settings,
+    private readonly scheduler: Scheduler,
+    readonly session: Session,
+    /** Present only when the story is wanted, which is never during the search. */
+    readonly recorder: Recorder | null = null,
+  ) {
+    this.queue = new EventQueue(settings.latency);
+    this.root.passesOn = true;
+    recorder?.attach(this);
+  }
+
+  get entropy(): Entropy {
+    return (this.usedEntropy ??= new Entropy(this));
+  }
+
+  get outside(): Outside {
+    return (this.usedOutside ??= new Outside(this));
+  }
+
+  get hasExtensions(): boolean {
+    return this.extensions !== null;
+  }
+
+  /** This iteration's one instance of `Part`, made on first use. */
+  extension<T extends Extension & object>(Part: new (iteration: Iteration) => T): T {
+    this.extensions ??= new Map();
+    let part = this.extensions.get(Part) as T | undefined;
+    if (part === undefined) this.extensions.set(Part, (part = new Part(this)));
+    return part;
+  }
+
+  /**
+   * Posts an event on behalf of the running code. `delay` is for timers and sleeps. `since` backdates the event, so
+   * that it shares the latency of an earlier one.
+   * The event carries no async context: an action that calls the user's code restores that itself.
+   */
+  post(timing: Timing, action: Action, delay = 0, site: Site | null = null, since?: number): Event {
+    const event = new Event(current.iteration === this ? current.activity : this.root, site, timing, action);
+    event.due = since ?? this.clock.dueAfter(delay);
+    if (delay === 0 && this.event !== null) event.depth = this.event.depth + 1;
+    if (this.settled && !this.heldOpen()) event.age = (this.event?.age ?? 0) + 1;
+    this.queue.add(event);
+    this.recorder?.posted(event);
+    this.usedOutside?.wake();
+    return event;
+  }
+
+  /** Asks the schedule for an integer in [0, count), where 0 is the natural value. */
+  choose(kind: ChoiceKind, count: number): number {
+    if (this.outcome !== null) return 0;
+    return this.scheduler.choose(kind, count, current.activity.nextKey(), this.step);
+  }
+
+  /** Ends the iteration with a bug, unless it has ended already. To stop the running code too, call `cancel` next. */
+  fail(kind: BugKind, message: string, error?: unknown): void {
+    this.failWith(new Bug(kind, message, error));
+  }
+
+  /** The test, or one of its callbacks, threw. */
+  threw(error: unknown): void {
+    if (error !== CANCELLATION && this.outcome === null) this.failWith(Bug.thrown(error));
+  }
+
+  rejected(reason: unknown): void {
+    if (reason !== CANCELLATION) this.fail('unhandled-rejection', messageOf(reason), reason);
+  }
+
+  end(outcome: Exclude<Outcome, 'failed'>): void {
+    this.outcome ??= outcome;
+    this.usedOutside?.wake();
+  }
+
+  /** Counts one continuation, to bound a loop that never leaves the microtask queue. */
+  tick(): void {
+    if (++this.ticks === this.lastTick) this.reachLimit('the microtask queue never runs dry');
+  }
+
+  /** `cause` is the sleep or the stand-in's frame. */
+  markSlow(cause: Activity): void {
+    this.slowed = true;
+    this.recorder?.slow(cause);
+  }
+
+  /** Marks the pending sleeps that `running` overtakes, or that are later by now than Node would let them be. */
+  gradeSleeps(running: Event | null): void {
+    if (this.slowed && this.recorder === null) return;
+    const first = this.queue.firstSleep();
+    if (first === undefined) return;
+    const timed = running !== null && (running.timing === Timing.Timer || running.timing === Timing.Sleep);
+    for (const sleep of this.recorder?.pendingSleeps() ?? [first]) {
+      if (sleep.due + SLACK < this.clock.now || (timed && precedes(sleep, running))) this.markSlow(sleep);
+    }
+  }
+
+  /** Takes one step. If there is none to take, the iteration has an outcome afterwards, or waits for the outside. */
+  advance(): boolean {
+    if (this.outcome !== null) return false;
+    if (this.step < 0) {
+      this.beginStep(this.root);
+      this.callTest();
+      return true;
+    }
+    if (this.usedOutside?.isAwaited()) return false;
+    if (this.extensions !== null) for (const part of this.extensions.values()) part.betweenSteps?.();
+    const event = this.outcome === null ? this.nextEvent() : null;
+    if (event === null) return false;
+
+    this.event = event;
+    this.beginStep(event);
+    this.clock.beginStep(event);
+    this.recorder?.beginStep(event);
+    this.gradeSleeps(event);
+    if (this.outcome !== null) return false;
+    try {
+      event.action.fire(event);
+    } catch (error) {
+      uncaught(this, error);
+    }
+    return true;
+  }
+
+  /** Called once, when the iteration has its outcome and is no longer current. */
+  dispose(): void {
+    if (this.extensions !== null) for (const part of this.extensions.values()) part.dispose?.();
+  }
+
+  private failWith(bug: Bug): void {
+    if (this.outcome !== null) return;
+    this.outcome = 'failed';
+    this.bug = bug;
+    this.recorder?.failed(bug);
+  }
+
+  private beginStep(activity: Activity): void {
+    this.step++;
+    this.lastTick = this.ticks + Math.max(LEAST_TICKS, TICKS_PER_STEP * this.settings.maxSteps);
+    this.inlineCalls = 0;
+    current.activity = activity;
+    current.site = null;
+  }
+
+  private callTest(): void {
+    try {
+      const { test } = this;
+      const result = test(this.session.context);
+      if (typeof (result as PromiseLike<unknown> | undefined)?.then !== 'function') this.settled = true;
+      else {
+        (result as PromiseLike<unknown>).then(
+          () => this.owns(null) && (this.settled = true),
+          (error) => this.owns(null) && this.threw(error),
+        );
+      }
+    } catch (error) {
+      this.threw(error);
+    }
+  }
+
+  /** Whether code of this iteration that is about to go on, after waiting at `site`, may do so. */
+  owns(site: Site | null): boolean {
+    if (this.outcome === null && current.iteration !== this) this.outside.woke(site);
+    return this.outcome === null;
+  }
+
+  private heldOpen(): boolean {
+    if (this.extensions !== null) for (const part of this.extensions.values()) if (part.holdsOpen?.()) return true;
+    return false;
+  }
+
+  private nextEvent(): Event | null {
+    const { queue } = this;
+    for (;;) {
+      const done = this.settled && !this.heldOpen();
+      if (queue.size === 0 || (done && queue.alive === 0)) {
+        if (this.quiet(done)) return null;
+        continue;
+      }
+      if (this.step >= this.settings.maxSteps) {
+        this.reachLimit(`it is still running after ${this.step.toLocaleString('en-US')} steps`);
+        return null;
+      }
+      const picked = queue.prepare(this.clock.now);
+      if (this.usedOutside !== null && !done && this.usedOutside.blocks(queue.natural)) return null;
+      const event = picked ? this.scheduler.pick(queue, this.step + 1) : queue.natural;
+      if (done && event.age > this.settings.drain) this.endWithLeftovers();
+      if (this.outcome !== null) return null;
+      this.recorder?.take(event);
+      queue.take(event, picked);
+      if (event.scope === null || !event.scope.crashed) return event;
+    }
+  }
+
+  /** Nothing is left to run. Returns false if an extension has changed that. */
+  private quiet(done: boolean): boolean {
+    const { size } = this.queue;
+    if (!done && this.usedOutside?.blocks(null)) return true;
+    if (this.extensions !== null) for (const part of this.extensions.values()) part.onQuiet?.();
+    if (this.outcome !== null) return true;
+    if (this.queue.size > size) return false;
+    if (done) this.end('passed');
+    else if (!this.outside.mayStillWake()) this.fail('deadlock', DEADLOCK);
+    return true;
+  }
+
+  private reachLimit(symptom: string): void {
+    if (this.settled && !this.heldOpen() && this.ticks < this.lastTick) return this.endWithLeftovers();
+    this.hitStepLimit = true;
+    if (!this.settings.failOnMaxSteps) return this.end('cut');
+    if (this.extensions !== null) for (const part of this.extensions.values()) part.onStepLimit?.();
+    // With only unref'd timers left, Node would have exited long ago.
+    if (this.ticks < this.lastTick && this.queue.alive === 0) this.fail('deadlock', DEADLOCK);
+    else this.fail('livelock', `The test never ends: ${symptom}`);
+  }
+
+  private endWithLeftovers(): void {
+    this.cutLeftovers = true;
+    this.end('passed');
+  }
+}

@@ -1,0 +1,208 @@
+import { type Event, precedes, Timing } from '../event.js';
+import type { Candidates } from '../scheduler.js';
+import { DueQueue } from './due-queue.js';
+
+/** How many milliseconds late a timer or an immediate may be. */
+export const SLACK = 4;
+
+/** Where Node's event loop would be. A test starts in no phase, as a main script does. */
+type Phase = 'none' | 'timers' | 'poll' | 'check';
+
+/**
+ * The pending events of one iteration, and the rules for which of them may run next:
+ *
+ * - No event may be later than its slack allows (`SLACK` for timers and immediates, the latency for the rest). The
+ *   earliest such deadline is the horizon, and nothing that is due beyond it can run.
+ * - Timers fire in due order. A sleep can fall behind later timers, but never gets ahead of an earlier one.
+ * - Immediates are first-in first-out, and those that were queued when the check phase began run without a break.
+ * - While an immediate is queued, the loop cannot come round: the poll phase is followed by no timer and by no I/O that
+ *   it started itself, and the timers phase only by timers that were due already.
+ *
+ * The enabled set is kept up to date by changes, so a step's cost does not grow with the number of pending events.
+ */
+export class EventQueue implements Candidates {
+  enabled: Event[] = [];
+  fresh: Event[] = [];
+  natural!: Event;
+  last: Event | null = null;
+  size = 0;
+  /** How many pending events would keep Node alive. */
+  alive = 0;
+
+  private posted = 0;
+  private phase: Phase = 'none';
+  /** The immediates up to this id belong to the check phase that is under way. */
+  private batchEnd = 0;
+  private timers: DueQueue | null = null;
+  private immediates: DueQueue | null = null;
+  private ready: DueQueue | null = null;
+  private sleeps: DueQueue | null = null;
+  /** The sleeps that are not enabled. */
+  private parked: DueQueue | null = null;
+  /** Callbacks that were posted in the poll phase. They are enabled only if the loop can come round. */
+  private nextTurn: Event[] | null = null;
+  private enabledTimer: Event | undefined = undefined;
+  /** No enabled sleep comes after this one. */
+  private lastSleep: Event | undefined = undefined;
+  /** The sleeps that were posted in this step. */
+  private arrivals: Event[] = [];
+
+  constructor(private readonly latency: number) {}
+
+  add(event: Event): void {
+    event.id = ++this.posted;
+    event.pending = true;
+    this.size++;
+    if (event.keepsAlive) this.alive++;
+    if (event.timing === Timing.Sleep) {
+      (this.sleeps ??= new DueQueue()).push(event);
+      this.arrivals.push(event);
+    } else if (event.timing === Timing.Timer) (this.timers ??= new DueQueue()).push(event);
+    else if (event.timing === Timing.Immediate) (this.immediates ??= new DueQueue()).push(event);
+    else if (event.timing === Timing.Callback && this.phase === 'poll') (this.nextTurn ??= []).push(event);
+    else this.addReady(event);
+  }
+
+  /** Does nothing if the event has run or was removed before. */
+  remove(event: Event): void {
+    if (!event.pending) return;
+    event.pending = false;
+    this.size--;
+    if (event.keepsAlive) this.alive--;
+    this.disable(event);
+  }
+
+  keepAlive(event: Event, keepsAlive: boolean): void {
+    if (event.pending && event.keepsAlive !== keepsAlive) this.alive += keepsAlive ? 1 : -1;
+    event.keepsAlive = keepsAlive;
+  }
+
+  /** The latest time that the clock may reach while the pending events wait. */
+  horizon(): number {
+    const strict = Math.min(dueOf(this.timers), dueOf(this.immediates)) + SLACK;
+    return Math.min(strict, Math.min(dueOf(this.sleeps), dueOf(this.ready)) + this.latency);
+  }
+
+  /** When the first timer is due that only the passing of time can bring ahead of other events. */
+  nextFixedTime(): number {
+    return Math.min(dueOf(this.timers), dueOf(this.parked));
+  }
+
+  /** The pending timer or sleep that is due first. */
+  firstTimed(): Event | undefined {
+    const timer = this.timers?.peek();
+    const sleep = this.sleeps?.peek();
+    return timer === undefined || (sleep !== undefined && precedes(sleep, timer)) ? sleep : timer;
+  }
+
+  firstSleep(): Event | undefined {
+    return this.sleeps?.peek();
+  }
+
+  /**
+   * Works out `natural` and `enabled` for the next step, and returns whether there is a choice.
+   * There must be a pending event.
+   */
+  prepare(now: number): boolean {
+    const immediate = this.immediates?.peek();
+    if (immediate !== undefined && immediate.id <= this.batchEnd) {
+      this.natural = immediate;
+      return false;
+    }
+    if (this.nextTurn !== null && (immediate === undefined || this.phase !== 'poll')) {
+      for (const event of this.nextTurn) if (event.pending) this.addReady(event);
+      this.nextTurn = null;
+    }
+
+    let limit = Math.max(now, this.horizon());
+    if (immediate !== undefined) {
+      this.enable(immediate);
+      if (this.phase === 'poll') limit = -1;
+      else if (this.phase === 'timers') limit = immediate.due;
+    }
+    this.admitTimed(limit);
+
+    const timed = this.firstTimed();
+    const ready = this.ready?.peek();
+    if (timed !== undefined && timed.slot >= 0 && timed.due <= now) this.natural = timed;
+    else if (immediate !== undefined && (this.phase !== 'check' || ready === undefined)) this.natural = immediate;
+    else this.natural = ready ?? timed!;
+    return this.enabled.length > 1;
+  }
+
+  /** Takes the event that runs now. `picked` tells whether the scheduler has seen the candidates. */
+  take(event: Event, picked: boolean): void {
+    this.remove(event);
+    this.last = event;
+    if (picked || this.enabled.length === 0) while (this.fresh.length > 0) this.fresh.pop();
+    if (event.timing === Timing.Immediate) {
+      if (event.id > this.batchEnd) this.batchEnd = this.posted;
+      this.phase = 'check';
+    } else if (event.timing === Timing.Timer || event.timing === Timing.Sleep) this.phase = 'timers';
+    else if (event.timing !== Timing.Effect) this.phase = 'poll';
+  }
+
+  /** Enables exactly the timer and the sleeps that are due by `limit` and not behind another timer. */
+  private admitTimed(limit: number): void {
+    const timer = this.timers?.peek();
+    const wanted = timer !== undefined && timer.due <= limit ? timer : undefined;
+    if (this.enabledTimer !== wanted) {
+      if (this.enabledTimer !== undefined) this.disable(this.enabledTimer);
+      if (wanted !== undefined) this.enable(wanted);
+      this.enabledTimer = wanted;
+    }
+
+    if (this.lastSleep !== undefined && !admits(this.lastSleep, limit, timer)) {
+      this.lastSleep = undefined;
+      for (const sleep of this.enabled.filter((event) => event.timing === Timing.Sleep))
+        this.place(sleep, limit, timer);
+    }
+    const { arrivals, parked } = this;
+    for (let sleep = parked?.peek(); sleep !== undefined && admits(sleep, limit, timer); sleep = parked!.peek()) {
+      parked!.drop(sleep);
+      this.place(sleep, limit, timer);
+    }
+    for (let index = 0; index < arrivals.length; index++) {
+      if (arrivals[index].pending) this.place(arrivals[index], limit, timer);
+    }
+    while (arrivals.length > 0) arrivals.pop();
+  }
+
+  /** Enables a sleep or parks it. */
+  private place(sleep: Event, limit: number, timer: Event | undefined): void {
+    if (admits(sleep, limit, timer)) {
+      this.enable(sleep);
+      if (this.lastSleep === undefined || precedes(this.lastSleep, sleep)) this.lastSleep = sleep;
+    } else {
+      this.disable(sleep);
+      (this.parked ??= new DueQueue()).push(sleep);
+    }
+  }
+
+  private addReady(event: Event): void {
+    (this.ready ??= new DueQueue()).push(event);
+    this.enable(event);
+  }
+
+  private enable(event: Event): void {
+    if (event.slot >= 0) return;
+    event.slot = this.enabled.length;
+    this.enabled.push(event);
+    this.fresh.push(event);
+  }
+
+  private disable(event: Event): void {
+    if (event.slot < 0) return;
+    const last = this.enabled.pop()!;
+    if (last !== event) this.enabled[(last.slot = event.slot)] = last;
+    event.slot = -1;
+  }
+}
+
+function dueOf(queue: DueQueue | null): number {
+  return queue?.peek()?.due ?? Infinity;
+}
+
+function admits(sleep: Event, limit: number, timer: Event | undefined): boolean {
+  return sleep.due <= limit && (timer === undefined || precedes(sleep, timer));
+}

@@ -1,0 +1,255 @@
+import { type Activity, Frame } from './activity.js';
+import type { Bug } from './bug.js';
+import { current } from './current.js';
+import { Event, Timing } from './event.js';
+import { callText } from './hooks/stand-in.js';
+import type { Iteration } from './iteration.js';
+import type { Site } from './site.js';
+import { callerPlace } from './stack.js';
+import { innermostWaits, type Note, type RawEntry, type RawWait, StoryWriter } from './story-writer.js';
+import type { Place, Story } from './story.js';
+
+/** A longer story keeps this many entries from its start and as many from its end, and every departure. */
+const KEPT_ENTRIES = 15_000;
+
+/**
+ * Watches one iteration, to tell its story. Entries refer to activities, and their text may be a function: which task
+ * an activity belongs to, and which `await` waits for it, is known only after its step.
+ */
+export class Recorder {
+  /** Called before each step. It may end the iteration. */
+  onStep: ((event: Event) => void) | undefined;
+  /** Called at the moment of the bug, on its stack where it has one. */
+  onBug: ((bug: Bug) => void) | undefined;
+
+  iteration!: Iteration;
+
+  private readonly entries: RawEntry[] = [];
+  private omitted: Story['omitted'];
+  private readonly frames: Frame[] = [];
+  private readonly suspendedSince = new Map<Frame, number>();
+  private readonly otherWaits = new Set<RawWait>();
+  private waitsAtEnd: RawWait[] | undefined;
+  private readonly sleeps = new Set<Event>();
+  private readonly slowCauses = new Set<Activity>();
+  private readonly joins = new Set<Activity>();
+  /** The frames that have ended in this step. */
+  private finished: Frame[] = [];
+  private overtaken: Event | undefined;
+  private stepEntry: RawEntry | undefined;
+  private lastRunning: Activity | undefined;
+
+  attach(iteration: Iteration): void {
+    this.iteration = iteration;
+  }
+
+  /** Adds an entry at the present step. It belongs to the running activity unless `note.by` says otherwise. */
+  note(note: Note): RawEntry {
+    const { iteration, entries } = this;
+    const entry = { by: current.activity, ...note, step: iteration.step, time: iteration.clock.now };
+    if (iteration.outcome !== null && note.kind !== 'failure') return entry;
+    if (entries.length >= (this.omitted?.at ?? KEPT_ENTRIES) + 2 * KEPT_ENTRIES) this.dropMiddle();
+    entries.push(entry);
+    return entry;
+  }
+
+  /** Records a wait that is no `await`, until the returned function is called. */
+  waiting(wait: Omit<RawWait, 'since'>): () => void {
+    const raw = { ...wait, since: this.iteration.step };
+    this.otherWaits.add(raw);
+    return () => this.otherWaits.delete(raw);
+  }
+
+  log(text: string): void {
+    this.note({ kind: 'log', text, place: callerPlace() });
+  }
+
+  posted(event: Event): void {
+    if (event.timing === Timing.Sleep) this.sleeps.add(event);
+    if (event.site === null && this.omitted === undefined) event.place = callerPlace();
+  }
+
+  pendingSleeps(): Event[] {
+    for (const sleep of this.sleeps) if (!sleep.pending) this.sleeps.delete(sleep);
+    return [...this.sleeps];
+  }
+
+  take(event: Event): void {
+    const { natural } = this.iteration.queue;
+    this.overtaken = event === natural ? undefined : natural;
+  }
+
+  beginStep(event: Event): void {
+    this.onStep?.(event);
+    const { overtaken } = this;
+    this.lastRunning = event;
+    this.finished = [];
+    this.stepEntry = this.note({
+      kind: 'event',
+      text: event.action.describe(event),
+      place: placeOfEvent(event),
+      departure: overtaken && `before ${overtaken.action.describe(overtaken)}`,
+      overtakes: overtaken,
+    });
+  }
+
+  lateness(ms: number): void {
+    this.note({
+      kind: 'choice',
+      by: this.iteration.event!,
+      text: `takes ${ms} ms longer`,
+      place: this.stepEntry?.place,
+      departure: 'late',
+    });
+  }
+
+  random(api: string, value: number, edge: number): void {
+    if (this.omitted !== undefined && edge === 0) return;
+    const place = callerPlace();
+    const departure = [undefined, 'very low', 'very high'][edge];
+    if (place !== undefined || departure !== undefined) {
+      this.note({ kind: 'choice', text: `${api} gives ${value.toFixed(3)}`, place, departure });
+    }
+  }
+
+  /** A stand-in is called, and `part` of it is held back for a later step. */
+  held(frame: Frame, part: 'start' | 'result' | null): void {
+    const verb = part === 'start' ? 'is called' : part === null ? 'answers at once' : 'takes effect';
+    const departure = part === null ? undefined : part === 'start' ? 'takes effect late' : 'answers late';
+    if (part === 'result' && frame.hasResumed && this.stepEntry?.departure === undefined) {
+      this.stepEntry!.departure = departure;
+      return;
+    }
+    const text = (): string => `${callText(frame)} ${verb}`;
+    this.note({ kind: 'call', by: frame, text, place: () => (frame.userAwait ?? frame.site).place, departure });
+  }
+
+  slow(cause: Activity): void {
+    if (this.iteration.outcome === null) this.slowCauses.add(cause);
+  }
+
+  entered(frame: Frame): void {
+    if (this.omitted === undefined) this.frames.push(frame);
+    if (frame.site.source.user) this.note({ kind: 'start', by: frame, text: 'starts', place: frame.site.place });
+  }
+
+  suspended(frame: Frame): void {
+    if (frame.waitingAt!.kind === 'await') this.suspendedSince.set(frame, this.iteration.step);
+    this.lastRunning = frame;
+  }
+
+  resumed(frame: Frame, site: Site): void {
+    const since = this.suspendedSince.get(frame);
+    this.suspendedSince.delete(frame);
+    this.joins.delete(frame);
+    // Within one step nothing can come between, so only a wait across steps is worth telling.
+    if (since !== undefined && since < this.iteration.step && site.source.user) {
+      this.note({
+        kind: 'resume',
+        by: frame,
+        text: `resumes after ${site.name}`,
+        place: site.place,
+        from: this.lastRunning,
+      });
+    }
+    this.lastRunning = frame;
+  }
+
+  exited(frame: Frame): void {
+    if (this.finished.length < KEPT_ENTRIES) this.finished.push(frame);
+    this.lastRunning = frame;
+  }
+
+  /** A `.then`, `.catch` or `.finally` callback runs. */
+  handled(site: Site): void {
+    if (site.source.user && this.iteration.step > 0)
+      this.note({ kind: 'resume', text: `.${site.name}() callback runs`, place: site.place });
+  }
+
+  joined(): void {
+    this.joins.add(current.activity);
+  }
+
+  failed(bug: Bug): void {
+    const waits = (this.waitsAtEnd = this.waits());
+    const stuck = bug.kind === 'deadlock' || bug.kind === 'livelock';
+    const by = stuck ? this.iteration.root : this.culprit(bug);
+    this.note({ kind: 'failure', by, text: bug.message.split('\n')[0], place: bug.place });
+    if (bug.kind === 'deadlock') bug.message += waitList(waits);
+    this.onBug?.(bug);
+  }
+
+  /** The stand-ins and sleeps that were delayed, each once. */
+  slowCalls(): { name: string; site: Place; place: Place }[] {
+    const calls = new Map<string, { name: string; site: Place; place: Place }>();
+    for (const cause of this.slowCauses) {
+      if (cause.site === null) continue;
+      const awaited = cause instanceof Event && cause.awaitedAt?.source.user ? cause.awaitedAt : cause.site;
+      const call = { name: awaited.name || 'a stand-in', site: cause.site.place, place: awaited.place };
+      calls.set(JSON.stringify(call), call);
+    }
+    return [...calls.values()];
+  }
+
+  story(): Story {
+    return new StoryWriter(this.iteration.root).write(this.entries, this.omitted, this.waitsAtEnd ?? [], this.frames);
+  }
+
+  /** An error surfaces in the test's own task, or in none. It belongs to the frame that was running its line. */
+  private culprit(bug: Bug): Activity {
+    const { place } = bug;
+    if (place === undefined || !current.activity.passesOn) return current.activity;
+    const around = this.finished.filter(({ site }) => {
+      return !site.kind.endsWith('stand-in') && site.line <= place.line && site.place.file === place.file;
+    });
+    const innermost = Math.max(...around.map(({ site }) => site.line));
+    return around.find(({ site }) => site.line === innermost) ?? current.activity;
+  }
+
+  private waits(): RawWait[] {
+    const frames = [...this.suspendedSince.keys()].filter((frame) => !frame.scope?.crashed);
+    const awaits = frames.map((frame): RawWait => {
+      const site = frame.waitingAt!;
+      const since = this.suspendedSince.get(frame)!;
+      return {
+        by: frame,
+        text: site.name,
+        place: site.place,
+        since,
+        user: site.source.user,
+        joins: this.joins.has(frame),
+      };
+    });
+    return [...awaits, ...this.otherWaits];
+  }
+
+  private dropMiddle(): void {
+    const at = this.omitted?.at ?? KEPT_ENTRIES;
+    const dropped = this.entries.splice(at, KEPT_ENTRIES);
+    const departures =
+      at < 2 * KEPT_ENTRIES ? dropped.filter((entry) => entry.departure !== undefined).slice(0, 100) : [];
+    this.entries.splice(at, 0, ...departures);
+    this.omitted = {
+      at: at + departures.length,
+      count: (this.omitted?.count ?? 0) + dropped.length - departures.length,
+    };
+  }
+}
+
+function placeOfEvent(event: Event): Place | undefined {
+  const own = event.site?.source.user ? event.site : null;
+  const awaited = event.parent instanceof Frame && event.site === event.parent.site ? event.userAwait : event.awaitedAt;
+  if (awaited?.source.user) return awaited.place;
+  return own?.place ?? event.place ?? (event.userAwait ?? event.site)?.place;
+}
+
+/** The waits that are no mere waiting for other tasks, without folders, so that the text survives a move. */
+function waitList(waits: RawWait[]): string {
+  const telling = innermostWaits(waits).filter((wait) => !wait.joins);
+  const texts = telling.map(({ text, place }) =>
+    place ? `${text} (${place.file.split('/').at(-1)}:${place.line})` : text,
+  );
+  const distinct = [...new Set(texts)];
+  if (distinct.length === 0) return '';
+  return `. It waits for ${distinct.slice(0, 3).join(', ')}${distinct.length > 3 ? ' and more' : ''}`;
+}

@@ -1,0 +1,177 @@
+import { AsyncResource } from 'node:async_hooks';
+import { current } from '../current.js';
+import { type Action, type Event, Timing } from '../event.js';
+import type { Iteration } from '../iteration.js';
+import { real } from '../real.js';
+import type { Site } from '../site.js';
+import type { AnyFunction } from './patch.js';
+
+/** What `setTimeout` and `setImmediate` return in an iteration. The fields with an underscore are those of Node's handles. */
+abstract class Handle implements Action {
+  _destroyed = false;
+  protected event: Event | null = null;
+  protected referenced = true;
+  private readonly context = new AsyncResource('Timeout');
+
+  constructor(
+    protected iteration: Iteration,
+    protected readonly site: Site | null,
+    private readonly args: unknown[],
+  ) {}
+
+  abstract fire(): void;
+  abstract describe(event: Event): string;
+  abstract label(): string;
+
+  ref(): this {
+    return this.setReferenced(true);
+  }
+
+  unref(): this {
+    return this.setReferenced(false);
+  }
+
+  hasRef(): boolean {
+    return this.referenced;
+  }
+
+  close(): this {
+    this._destroyed = true;
+    if (this.event !== null) this.iteration.queue.remove(this.event);
+    return this;
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  protected call(callback: AnyFunction | null): void {
+    if (callback === null) return;
+    if (this.args.length === 0) this.context.runInAsyncScope(callback, this);
+    else this.context.runInAsyncScope(callback, this, ...this.args);
+  }
+
+  private setReferenced(referenced: boolean): this {
+    this.referenced = referenced;
+    if (this.event !== null) this.iteration.queue.keepAlive(this.event, referenced);
+    return this;
+  }
+}
+
+/** Far above the async ids that Node gives its own timers as numbers. */
+const FIRST_NUMBER = 2 ** 30;
+
+/** The timers of an iteration that were turned into numbers. */
+export class NumberedTimers {
+  readonly timers: Timeout[] = [];
+
+  static find(iteration: Iteration, id: number | string): Timeout | undefined {
+    return iteration.extension(NumberedTimers).timers[Number(id) - FIRST_NUMBER];
+  }
+}
+
+export class Timeout extends Handle {
+  readonly _repeat: number | null;
+
+  constructor(
+    iteration: Iteration,
+    site: Site | null,
+    args: unknown[],
+    /** Null once it is cleared, also by a `clearTimeout` that was captured before Heddle loaded. */
+    public _onTimeout: AnyFunction | null,
+    readonly _idleTimeout: number,
+    repeats: boolean,
+    private readonly timing: Timing,
+  ) {
+    super(iteration, site, args);
+    this._repeat = repeats ? _idleTimeout : null;
+    this.arm();
+  }
+
+  fire(): void {
+    const { event } = this;
+    try {
+      this.call(this._onTimeout);
+    } finally {
+      // The same event means that the callback did not refresh the timer.
+      if (this.event === event) {
+        if (this._repeat === null || this._onTimeout === null) this._destroyed = true;
+        else this.arm(event);
+      }
+    }
+  }
+
+  describe(event: Event): string {
+    const awaited = event.awaitedAt?.source.user ? event.awaitedAt.name : undefined;
+    if (this._repeat !== null) return `${this._idleTimeout} ms interval fires`;
+    if (awaited !== undefined)
+      return `${awaited} ends${awaited.includes(String(this._idleTimeout)) ? '' : ` (${this._idleTimeout} ms)`}`;
+    return `${this._idleTimeout} ms ${this.timing === Timing.Sleep ? 'sleep ends' : 'timer fires'}`;
+  }
+
+  label(): string {
+    return `${this._idleTimeout} ms ${this._repeat === null ? 'timer' : 'interval'}`;
+  }
+
+  refresh(): this {
+    if (this._onTimeout === null) return this;
+    if (this.event !== null) this.iteration.queue.remove(this.event);
+    this._destroyed = false;
+    // A library may keep one timer in its module, and so bring it into a later iteration, or out of the search.
+    if (current.iteration !== null) this.iteration = current.iteration;
+    if (this.iteration.outcome === null) this.arm();
+    else if (current.iteration === null) {
+      const handle = real.setTimeout(() => this.call(this._onTimeout), this._idleTimeout);
+      if (!this.referenced) handle.unref();
+    }
+    return this;
+  }
+
+  override close(): this {
+    this._onTimeout = null;
+    return super.close();
+  }
+
+  [Symbol.toPrimitive](): number {
+    const { timers } = this.iteration.extension(NumberedTimers);
+    if (!timers.includes(this)) timers.push(this);
+    return FIRST_NUMBER + timers.indexOf(this);
+  }
+
+  /** `previous` is an interval's last tick. All its ticks are one task, whatever the callback starts. */
+  private arm(previous: Event | null = null): void {
+    if (previous !== null) {
+      if (previous.lastChild !== null) previous.lastChild.joined = false;
+      previous.lastChild = null;
+      current.activity = previous;
+    }
+    this.event = this.iteration.post(this.timing, this, this._idleTimeout, this.site);
+    if (!this.referenced) this.iteration.queue.keepAlive(this.event, false);
+  }
+}
+
+export class Immediate extends Handle {
+  constructor(
+    iteration: Iteration,
+    site: Site | null,
+    args: unknown[],
+    public _onImmediate: AnyFunction | null,
+  ) {
+    super(iteration, site, args);
+    this.event = iteration.post(Timing.Immediate, this, 0, site);
+  }
+
+  fire(): void {
+    this._destroyed = true;
+    this.referenced = false;
+    this.call(this._onImmediate);
+  }
+
+  describe(): string {
+    return 'immediate runs';
+  }
+
+  label(): string {
+    return 'immediate';
+  }
+}
