@@ -1,4 +1,4 @@
-import { findSourceMap } from 'node:module';
+import { findSourceMap, type SourceMapping } from 'node:module';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Place } from './story.js';
@@ -25,7 +25,8 @@ export function isUserPlace(place: Place): boolean {
 
 function originalPlace(path: string, line: number, column: number): Place {
   // With source maps switched on, Node has mapped the stack already.
-  const entry = process.sourceMapsEnabled ? undefined : findSourceMap(path)?.findEntry(line - 1, column - 1);
+  const map = process.sourceMapsEnabled ? undefined : findSourceMap(path);
+  const entry = map?.findEntry(line - 1, column - 1) as SourceMapping | undefined;
   if (entry?.originalSource === undefined) return placeAt(path, line, column);
   return placeAt(toPath(entry.originalSource), entry.originalLine + 1, entry.originalColumn + 1);
 }
