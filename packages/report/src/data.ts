@@ -1,5 +1,9 @@
 import type { BugKind, MachineCoverage, Place, Story } from '../../runtime/dist/index.js';
 
+export type { BugKind, MachineCoverage, Place, Story };
+export type Entry = Story['entries'][number];
+export type Wait = Story['waits'][number];
+
 export const REPORT_VERSION = 1;
 
 /** One run: what `--json` prints, and what every other format is made from. */
@@ -26,6 +30,8 @@ export interface TestReport {
   distinctSchedules: number;
   /** True if `distinctSchedules` is an estimate, as it is for very large counts and for joined reports. */
   distinctEstimated: boolean;
+  /** Base64 of the up to 1024 smallest distinct schedule hashes, as a sorted Uint32Array. Lets counts be joined. */
+  scheduleSketch?: string;
   /** The share of the latest iterations whose schedule was new, from 0 to 1. */
   novelty: number;
   /** True only if every schedule was run. */
@@ -89,4 +95,10 @@ export interface Progress {
   seconds: number;
   /** From 0 to 1, by iterations or by time, whichever ends first. */
   done: number;
+}
+
+/** A file to be written. Its name is the test's or bug's own, followed by `suffix`. */
+export interface ReportFile {
+  suffix: string;
+  content: string;
 }

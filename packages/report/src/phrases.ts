@@ -1,0 +1,120 @@
+/** The sentences that several formats share. They hold users' text as it is: each format escapes it. */
+import type { BugKind, BugReport, Entry, Place, Story, TestReport, Wait } from './data.js';
+
+const KINDS: Record<BugKind, string> = {
+  assertion: 'assertion failed',
+  exception: 'exception',
+  'unhandled-rejection': 'unhandled rejection',
+  deadlock: 'deadlock',
+  livelock: 'livelock',
+  safety: 'safety violated',
+  liveness: 'liveness violated',
+};
+const NAMED_SLOW_CALLS = 4;
+
+export const NOT_REPEATED =
+  'This bug did not repeat when its schedule was run again, so its trace may not replay. ' +
+  'The usual cause is state left in a module between iterations: create that state inside the test.';
+
+/** Not `toLocaleString`, whose first call loads locale data. */
+export function number(value: number): string {
+  return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function count(value: number, noun: string, plural = `${noun}s`): string {
+  return `${number(value)} ${value === 1 ? noun : plural}`;
+}
+
+export function list(items: string[]): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 0.9995) return `${Math.max(1, Math.round(seconds * 1000))} ms`;
+  if (seconds < 59.5) return `${seconds.toFixed(seconds < 9.95 ? 1 : 0)} s`;
+  const whole = Math.round(seconds);
+  const minutes = Math.floor(whole / 60);
+  return minutes < 60 ? `${minutes} min ${whole % 60} s` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+/** Never rounds to 0% or 100% what is neither. */
+export function percent(share: number): string {
+  if (share > 0 && share < 0.001) return 'under 0.1%';
+  if (share < 1 && share > 0.995) return 'over 99%';
+  return `${Number((share * 100).toFixed(share < 0.1 ? 1 : 0))}%`;
+}
+
+export function placeText({ file, line }: Place): string {
+  return `${file}:${line}`;
+}
+
+export function shortPlace({ file, line }: Place): string {
+  return `${file.slice(file.lastIndexOf('/') + 1)}:${line}`;
+}
+
+export function testTitle({ file, name }: TestReport): string {
+  return file === '' ? name : `${file} › ${name}`;
+}
+
+export function kindText({ kind }: BugReport): string {
+  return KINDS[kind];
+}
+
+/** Assertion libraries colour their diffs when they see a terminal. Those codes are not the user's text. */
+export function withoutDiffColors({ kind }: BugReport, text: string): string {
+  // eslint-disable-next-line no-control-regex
+  return kind === 'assertion' ? text.replace(/\x1b\[[\d;]*m/g, '') : text;
+}
+
+export function messageText(bug: BugReport): string {
+  return withoutDiffColors(bug, bug.message).trimEnd();
+}
+
+export function grade(bug: BugReport): { name: string; meaning: string } {
+  if (bug.certain) return { name: 'certain', meaning: 'Node can run this very code into this failure.' };
+  const named = bug.slowCalls.map(({ name, place }) => `${name} (${shortPlace(place)})`);
+  const calls = [...new Set(named.length > 0 ? named : bug.slow)];
+  const verb = calls.length > 1 ? 'are' : 'is';
+  const others = calls.length - NAMED_SLOW_CALLS;
+  if (others > 1) calls.splice(NAMED_SLOW_CALLS, others, `${others} more calls`);
+  return { name: 'if slow', meaning: `Fails if ${list(calls) || 'a stand-in or sleep'} ${verb} slow.` };
+}
+
+/** Introduces the departures, or says that there are none. */
+export function causeText({ departures, story }: BugReport): string {
+  const marked = story.entries.filter(isCause).length;
+  if (marked > 0) return `${count(marked, 'departure')} from the natural order`;
+  if (departures > 0) return `${count(departures, 'departure')} from the natural order.`;
+  return 'It fails in the natural order, the one that an idle Node takes.';
+}
+
+export function isCause({ departure, kind }: Entry): boolean {
+  return departure !== undefined || kind === 'fault';
+}
+
+export function taskName({ tasks }: Story, id: number): string {
+  return tasks[id].name;
+}
+
+/** The waits that explain the bug. Any other bug leaves tasks waiting too, but only because it ended the iteration. */
+export function tellingWaits({ kind, story }: BugReport): Wait[] {
+  if (kind !== 'deadlock' && kind !== 'livelock' && kind !== 'liveness') return [];
+  return story.waits.toSorted((a, b) => Number(a.on.length > 0) - Number(b.on.length > 0) || a.task - b.task);
+}
+
+export function waitText(story: Story, { text, on }: Wait): string {
+  const names = on.slice(0, 5).map((id) => taskName(story, id));
+  if (on.length > names.length) names.push(`${on.length - names.length} more`);
+  return `waits for ${on.length > 0 ? list(names) : text}`;
+}
+
+/** Who was still taking steps at the end of a story that would not end, busiest first. */
+export function stillRunning({ kind, story }: BugReport): string | undefined {
+  if (kind !== 'livelock' && kind !== 'liveness') return undefined;
+  const latest = story.entries.filter((entry) => entry.kind === 'event' || entry.kind === 'receive');
+  if (latest.length < 100) return undefined;
+  const steps = new Map<number, number>();
+  for (const { task } of latest.slice(-50)) steps.set(task, (steps.get(task) ?? 0) + 1);
+  const names = [...steps].sort((a, b) => b[1] - a[1]).map(([task]) => taskName(story, task));
+  return `Still running: ${list(names.length > 6 ? [...names.slice(0, 5), `${names.length - 5} more`] : names)}.`;
+}

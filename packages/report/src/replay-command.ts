@@ -1,0 +1,18 @@
+import type { BugReport } from './data.js';
+import { printable } from './printable.js';
+
+/** One argument, as the shell of this platform reads it back. */
+export function shellWord(word: string): string {
+  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
+  if (process.platform === 'win32') return `"${word}"`;
+  if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
+  const bytes = [...Buffer.from(word)].map((byte) => {
+    const character = String.fromCharCode(byte);
+    return /[\w ./-]/.test(character) ? character : `\\x${byte.toString(16).padStart(2, '0')}`;
+  });
+  return `$'${bytes.join('')}'`;
+}
+
+export function replayCommand({ trace }: BugReport): string | undefined {
+  return trace === undefined ? undefined : `heddle replay ${shellWord(trace.startsWith('-') ? `./${trace}` : trace)}`;
+}

@@ -1,0 +1,135 @@
+import type { BugReport, Place, TestReport } from '../data.js';
+import { excerpt } from '../excerpt.js';
+import * as phrases from '../phrases.js';
+import { printable, printableLines } from '../printable.js';
+import { replayCommand } from '../replay-command.js';
+import { laneLines } from './lanes.js';
+import { clip, hang, widthOf, withMargin, wrap } from './measure.js';
+import { paragraphs, type Pen, penOf, type TextStyle } from './style.js';
+
+export interface BugTextOptions {
+  /** What to print in place of the replay command. */
+  replay?: string[];
+  /** About how many entries of the story to show. */
+  rows?: number;
+}
+
+const ROWS = 32;
+const LISTED = 6;
+const MESSAGE_LINES = 200;
+
+/** One bug: what failed, why, the steps that led there, and what to run next. */
+export function bugText(test: TestReport, bug: BugReport, style: TextStyle, options: BugTextOptions = {}): string {
+  return paragraphs(bugBlocks(test, bug, penOf(style), options));
+}
+
+export function bugBlocks(test: TestReport, bug: BugReport, pen: Pen, options: BugTextOptions = {}): string[][] {
+  return [
+    titleLines(
+      pen.red('✗'),
+      test,
+      pen.red(`${phrases.kindText(bug)} in iteration ${phrases.number(bug.iteration)}`),
+      pen,
+    ),
+    messageLines(bug, pen),
+    failureLines(bug, pen),
+    waitLines(bug, pen),
+    gradeLines(bug, pen),
+    causeLines(bug, pen),
+    laneLines(bug, pen, options.rows ?? ROWS),
+    bug.repeats ? [] : warningLines(phrases.NOT_REPEATED, pen),
+    nextLines(bug, pen, options.replay),
+  ];
+}
+
+export function titleLines(mark: string, test: TestReport, outcome: string, pen: Pen): string[] {
+  const title = `${mark} ${pen.bold(printable(phrases.testTitle(test)))}`;
+  return widthOf(`${title}   ${outcome}`) <= pen.width ? [`${title}   ${outcome}`] : [title, `  ${outcome}`];
+}
+
+export function proseLines(lead: string, text: string, pen: Pen): string[] {
+  const lines = printableLines(text).flatMap((line) => wrap(line, pen.width - widthOf(lead)));
+  return hang(lead, lines);
+}
+
+export function warningLines(warning: string, pen: Pen): string[] {
+  return proseLines(`  ${pen.yellow('Warning')}  `, warning, pen);
+}
+
+/** Only the first line is prose. The others may be a diff or a table, which wrapping would ruin. */
+function messageLines(bug: BugReport, pen: Pen): string[] {
+  const [first, ...rest] = printableLines(phrases.messageText(bug));
+  const hidden = rest.splice(MESSAGE_LINES).length;
+  if (hidden > 0) rest.push(pen.dim(`… ${phrases.count(hidden, 'more line')}`));
+  return [...wrap(clip(first, 4000), pen.width - 2).map(pen.bold), ...rest].map((line) => `  ${line}`);
+}
+
+function failureLines(bug: BugReport, pen: Pen): string[] {
+  if (bug.place === undefined) return [];
+  const at = phrases.placeText(bug.place);
+  const callers = [...new Set(bug.stack.map(phrases.placeText))];
+  const own = callers.indexOf(at);
+  const inner = own > 0 ? [`thrown at ${callers[0]}`] : [];
+  const outer = callers.slice(own + 1, own + 4).filter((caller) => !caller.includes('node_modules/'));
+  return [
+    `  at ${pen.cyan(printable(at))}`,
+    ...sourceLines(bug, bug.place, pen),
+    ...[...inner, ...outer.map((caller) => `from ${caller}`)].map((line) => pen.dim(`  ${printable(line)}`)),
+  ];
+}
+
+function sourceLines(bug: BugReport, place: Place | undefined, pen: Pen): string[] {
+  return (place ? excerpt(bug.sources, place, 0) : []).map(({ line, text }) => {
+    const gutter = `${String(line).padStart(7)} │ `;
+    return pen.dim(gutter) + clip(text, pen.width - gutter.length);
+  });
+}
+
+/** What a task did or waits for, with its place and its source line. */
+function itemLines(bug: BugReport, task: number, text: string, place: Place | undefined, pen: Pen): string[] {
+  const lines = wrap(clip(printable(`${phrases.taskName(bug.story, task)}${text}`), 300), pen.width - 6);
+  const where = place ? pen.cyan(printable(phrases.shortPlace(place))) : '';
+  const bullet = hang(`  ${pen.yellow('•')} `, lines);
+  return [...withMargin(bullet, where, pen.width), ...sourceLines(bug, place, pen)];
+}
+
+function listed<T>(items: T[], linesOf: (item: T) => string[], pen: Pen): string[] {
+  const lines = items.slice(0, LISTED).flatMap(linesOf);
+  return items.length > LISTED ? [...lines, pen.dim(`    and ${phrases.number(items.length - LISTED)} more`)] : lines;
+}
+
+function waitLines(bug: BugReport, pen: Pen): string[] {
+  const lines = listed(
+    phrases.tellingWaits(bug),
+    (wait) =>
+      itemLines(bug, wait.task, ` ${phrases.waitText(bug.story, wait)} since step ${wait.since}`, wait.place, pen),
+    pen,
+  );
+  const running = phrases.stillRunning(bug);
+  return running === undefined ? lines : [...lines, ...proseLines('  ', running, pen)];
+}
+
+function gradeLines(bug: BugReport, pen: Pen): string[] {
+  const { name, meaning } = phrases.grade(bug);
+  return proseLines(`  ${pen.bold('Grade')}    `, `${name}. ${meaning}`, pen);
+}
+
+function causeLines(bug: BugReport, pen: Pen): string[] {
+  const causes = listed(
+    bug.story.entries.filter(phrases.isCause),
+    ({ task, step, text, departure, place }) =>
+      itemLines(bug, task, `, step ${step}: ${text}${departure ? ` ← ${departure}` : ''}`, place, pen),
+    pen,
+  );
+  return [...proseLines(`  ${pen.bold('Cause')}    `, phrases.causeText(bug), pen), ...causes];
+}
+
+/** Never wrapped, so that each can be copied. */
+function nextLines(bug: BugReport, pen: Pen, replay: string[] | undefined): string[] {
+  const command = replayCommand(bug);
+  const page = bug.files.find((file) => file.endsWith('.html'));
+  return [
+    ...hang(`  ${pen.bold('Replay')}   `, (replay ?? (command ? [command] : [])).map(printable)),
+    ...hang(`  ${pen.bold('Report')}   `, page ? [printable(page)] : []),
+  ];
+}

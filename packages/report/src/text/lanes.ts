@@ -1,0 +1,105 @@
+import type { BugReport, Entry, Place } from '../data.js';
+import { isCause, number, shortPlace, taskName, withoutDiffColors } from '../phrases.js';
+import { printable } from '../printable.js';
+import { fold, type Row } from './fold.js';
+import { clip, clipMiddle, pad, spaces, widest, widthOf, wrap } from './measure.js';
+import type { Paint, Pen } from './style.js';
+
+/** The room for text in the last lane. If lanes would leave less, each row names its task instead. */
+const TEXT_ROOM = 30;
+const LONGEST_TEXT = 300;
+
+/** Where the rows' text goes, and how each shows its task. */
+interface Layout {
+  heading: string;
+  lead(task: number): string;
+  /** The same width as `lead`, for a row's further lines. */
+  continuation(task: number): string;
+}
+
+/** The story as a table: a row for each entry, with a lane for each task as long as they fit side by side. */
+export function laneLines(bug: BugReport, pen: Pen, limit: number): string[] {
+  const rows = fold(bug.story, limit);
+  const entries = rows.filter((row) => typeof row !== 'number');
+  if (entries.length < 2) return [];
+  const home = commonestFile(entries);
+  const where = (place?: Place): string =>
+    place === undefined ? '' : place.file === home ? `:${place.line}` : clipMiddle(printable(shortPlace(place)), 22);
+  const stepWidth = Math.max(4, String(entries.at(-1)!.step).length);
+  const room = pen.width - stepWidth - 4;
+  const names = new Map(entries.map(({ task }) => [task, printable(taskName(bug.story, task))]));
+  const layout = sideBySide(names, room - 6, pen) ?? named(names, room, pen);
+
+  const lines = [`  ${pen.dim('step'.padStart(stepWidth))}  ${layout.heading}`];
+  let previous: Row | undefined;
+  for (const row of rows) {
+    if (typeof row === 'number') lines.push(pen.dim(`  ${'⋮'.padStart(stepWidth)}  ${number(row)} more`));
+    else {
+      const step = typeof previous === 'object' && previous.step === row.step ? '' : String(row.step);
+      const lead = layout.lead(row.task);
+      const text = cell(row, withoutDiffColors(bug, row.text), where(row.place), room - widthOf(lead), pen);
+      lines.push(`  ${pen.dim(step.padStart(stepWidth))}  ${lead}${text[0]}`);
+      for (const line of text.slice(1)) lines.push(spaces(stepWidth + 4) + layout.continuation(row.task) + line);
+    }
+    previous = row;
+  }
+  if (home !== undefined && home !== bug.place?.file)
+    lines.push(pen.dim(`${spaces(stepWidth + 4)}Lines are in ${printable(home)}.`));
+  return lines;
+}
+
+function sideBySide(names: Map<number, string>, room: number, pen: Pen): Layout | undefined {
+  const tasks = [...names.keys()].sort((a, b) => a - b);
+  const needed = tasks.slice(0, -1).map((task) => widthOf(names.get(task)!) + 2);
+  const spare = room - Math.max(TEXT_ROOM, widthOf(names.get(tasks.at(-1)!)!)) - needed.reduce((a, b) => a + b, 0);
+  if (spare < 0) return undefined;
+  const widths = needed.map((width) => width + Math.min(12, Math.floor(spare / 2 / needed.length)));
+  const lead = (task: number): string =>
+    pen.dim(
+      widths
+        .slice(0, tasks.indexOf(task))
+        .map((width) => pad('│', width))
+        .join(''),
+    );
+  const heading = tasks.map((task, index) => pad(pen.bold(names.get(task)!), widths[index] ?? 0)).join('');
+  return { heading, lead, continuation: lead };
+}
+
+function named(names: Map<number, string>, room: number, pen: Pen): Layout {
+  const width = Math.min(widest(names.values()), Math.floor(room / 3));
+  const colors = [pen.cyan, pen.magenta, pen.green, pen.blue, pen.cyanBright, pen.magentaBright];
+  return {
+    heading: pen.dim('task'),
+    lead: (task) => colors[task % colors.length](pad(clipMiddle(names.get(task)!, width), width + 2)),
+    continuation: () => spaces(width + 2),
+  };
+}
+
+function cell(entry: Entry, text: string, place: string, room: number, pen: Pen): string[] {
+  const [mark, paint] = lookOf(entry, pen);
+  const beside = place !== '' && room - widthOf(place) - 2 >= 16;
+  const width = beside ? room - widthOf(place) - 2 : room;
+  const fit = (long: string): string[] =>
+    wrap(clip(printable(long), LONGEST_TEXT), width - 2).map((line, index) => (index === 0 ? line : `  ${line}`));
+  const lines = fit(mark + text).map(paint);
+  if (entry.departure !== undefined) {
+    const note = fit(`← ${entry.departure}`).map((line) => pen.bold(pen.yellow(line)));
+    if (note.length === 1 && widthOf(`${lines.at(-1)}  ${note[0]}`) <= width) lines.push(`${lines.pop()}  ${note[0]}`);
+    else lines.push(...note);
+  }
+  if (beside) lines[0] = pad(lines[0], width + 2) + pen.dim(place);
+  return lines;
+}
+
+function lookOf(entry: Entry, pen: Pen): [mark: string, paint: Paint] {
+  if (entry.kind === 'failure') return ['✗ ', (text) => pen.bold(pen.red(text))];
+  if (entry.kind === 'fault') return ['fault: ', pen.yellow];
+  if (entry.kind === 'log') return ['log: ', pen.cyan];
+  return ['', isCause(entry) ? pen.yellow : String];
+}
+
+function commonestFile(entries: Entry[]): string | undefined {
+  const counts = new Map<string, number>();
+  for (const { place } of entries) if (place) counts.set(place.file, (counts.get(place.file) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}
