@@ -15,6 +15,8 @@ import { NATURAL } from './strategies/natural.js';
 import { runIteration, type Subject, waitFor } from './subject.js';
 import { type Trace, traceText } from './trace.js';
 
+const LEAST_TRIAL_STEPS = 300;
+
 export interface Case {
   subject: Subject;
   session: Session;
@@ -25,6 +27,8 @@ export interface Case {
   found: Trace['found'];
   /** The settings of the first iteration, if it passed. */
   passing: Settings | undefined;
+  /** The most steps in one passing iteration. */
+  longestPassing: number;
   shrink: boolean;
 }
 
@@ -40,8 +44,7 @@ export function* investigate(given: Case): Run<BugReport | undefined> {
 
   const original: Failure = { settings: iteration.settings, decisions: given.decisions };
   const failures = independent ? [original] : [];
-  if (independent && given.shrink)
-    failures.unshift(yield* new Shrinker(subject, session, given.random, identity).shrink(original));
+  if (independent && given.shrink) failures.unshift(yield* shrunk(given, original));
 
   for (const failure of new Set(failures)) {
     const departures = departuresOf(failure.decisions);
@@ -70,6 +73,15 @@ export function* investigate(given: Case): Run<BugReport | undefined> {
     return { ...report, traceText: traceText(trace), repeats: false };
   }
   return yield* unconfirmed(given, bug, original);
+}
+
+function* shrunk(given: Case, { settings, decisions }: Failure): Run<Failure> {
+  const { subject, session, random, iteration, longestPassing } = given;
+  // Each try at an endless test would run to the step limit, so tries get a low one. The replay then has the real one.
+  const low = iteration.hitStepLimit ? Math.max(LEAST_TRIAL_STEPS, 10 * longestPassing) : Infinity;
+  const trial = { settings: { ...settings, maxSteps: Math.min(settings.maxSteps, low) }, decisions };
+  const best = yield* new Shrinker(subject, session, random, iteration.bug!.identity).shrink(trial);
+  return { settings: { ...best.settings, maxSteps: settings.maxSteps }, decisions: best.decisions };
 }
 
 /** The bug did not repeat in this process. It may have spoiled a module's state itself, and so repeat in a fresh one. */

@@ -174,16 +174,8 @@ class Search {
     if (iteration.recorder === null) {
       const random = new Random(report.seed, found.iteration);
       const shrink = this.options.shrink ?? true;
-      bug = yield* investigate({
-        subject,
-        session,
-        random,
-        iteration,
-        decisions,
-        found,
-        passing: this.passing,
-        shrink,
-      });
+      const seen = { passing: this.passing, longestPassing: statistics.longestPassing };
+      bug = yield* investigate({ subject, session, random, iteration, decisions, found, ...seen, shrink });
     } else {
       const { recorder, slowed } = iteration;
       bug = bugReport({ bug: iteration.bug!, recorder, slowed, departures: departuresOf(decisions).length, found });
