@@ -21,6 +21,8 @@ export interface Report {
 export interface TestReport {
   file: string;
   name: string;
+  /** For a test that a test framework ran, the shell command that runs it again: `npx jest a.test.js`. */
+  command?: string;
   status: 'passed' | 'failed' | 'error' | 'skipped';
   seed: number;
   strategy: string;

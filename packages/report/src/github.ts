@@ -1,4 +1,4 @@
-import type { BugReport, Place, Report } from './data.js';
+import type { BugReport, Place, Report, TestReport } from './data.js';
 import * as phrases from './phrases.js';
 import { printableLines } from './printable.js';
 import { replayCommand } from './replay-command.js';
@@ -16,7 +16,7 @@ export function githubAnnotations({ tests, errors = [] }: Report): string {
           file: place?.file ?? test.file,
           line: place?.line,
         };
-        return command('error', properties, explanation(bug));
+        return command('error', properties, explanation(test, bug));
       }),
       ...(test.error ? [command('error', own, test.error.message)] : []),
       ...test.warnings.map((warning) => command('warning', own, warning)),
@@ -33,9 +33,9 @@ function placeOf(bug: BugReport): Place | undefined {
   );
 }
 
-function explanation(bug: BugReport): string {
+function explanation(test: TestReport, bug: BugReport): string {
   const { name, meaning } = phrases.grade(bug);
-  const replay = replayCommand(bug);
+  const replay = replayCommand(test, bug);
   const notes = [`Grade: ${name}. ${meaning}`, !bug.repeats && phrases.NOT_REPEATED, replay && `Replay: ${replay}`];
   return [phrases.messageText(bug), '', ...notes.filter(Boolean)].join('\n');
 }

@@ -30,6 +30,7 @@ export const summaryText = lazy('./text/test.js', 'summaryText');
 export const progressText = lazy('./text/progress.js', 'progressText');
 export const coverageText = lazy('./text/coverage.js', 'coverageText');
 export const printable = lazy('./printable.js', 'printable');
+export const replayCommand = lazy('./replay-command.js', 'replayCommand');
 export const shellWord = lazy('./replay-command.js', 'shellWord');
 
 export const bugFiles = lazy('./files.js', 'bugFiles');

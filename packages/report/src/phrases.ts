@@ -1,5 +1,5 @@
 /** The sentences that several formats share. They hold users' text as it is: each format escapes it. */
-import type { BugKind, BugReport, Entry, Place, Story, TestReport, Wait } from './data.js';
+import type { BugKind, BugReport, Place, Story, TestReport, Wait } from './data.js';
 
 const KINDS: Record<BugKind, string> = {
   assertion: 'assertion failed',
@@ -88,7 +88,7 @@ export function causeText({ departures, story }: BugReport): string {
   return 'It fails in the natural order, the one that an idle Node takes.';
 }
 
-export function isCause({ departure, kind }: Entry): boolean {
+export function isCause({ departure, kind }: { departure?: string; kind: string }): boolean {
   return departure !== undefined || kind === 'fault';
 }
 

@@ -1,4 +1,4 @@
-import type { BugReport } from './data.js';
+import type { BugReport, TestReport } from './data.js';
 import { printable } from './printable.js';
 
 /** One argument, as the shell of this platform reads it back. */
@@ -13,6 +13,10 @@ export function shellWord(word: string): string {
   return `$'${bytes.join('')}'`;
 }
 
-export function replayCommand({ trace }: BugReport): string | undefined {
-  return trace === undefined ? undefined : `heddle replay ${shellWord(trace.startsWith('-') ? `./${trace}` : trace)}`;
+/** None if the bug has no trace on disk. */
+export function replayCommand({ command }: TestReport, { trace }: BugReport): string | undefined {
+  if (trace === undefined) return undefined;
+  if (command === undefined) return `heddle replay ${shellWord(trace.startsWith('-') ? `./${trace}` : trace)}`;
+  if (process.platform === 'win32') return `set "HEDDLE_REPLAY=${trace}" && ${command}`;
+  return `HEDDLE_REPLAY=${shellWord(trace)} ${command}`;
 }

@@ -3,6 +3,8 @@ import { count, duration, number, percent } from './phrases.js';
 
 /** Below this many iterations, the share of new schedules says little. */
 const ENOUGH_TO_JUDGE = 20;
+/** The share is a moving average, which never quite reaches 0. */
+const DRIED_UP = 0.005;
 
 /** How much was explored, a sentence each. */
 export function statistics(test: TestReport): string[] {
@@ -26,6 +28,6 @@ export function statistics(test: TestReport): string[] {
 function outlook({ exhausted, status, iterations, novelty }: TestReport): string {
   if (exhausted) return ': every schedule was run';
   if (status !== 'passed' || iterations < ENOUGH_TO_JUDGE) return '';
-  if (novelty === 0) return '; new ones had stopped turning up';
+  if (novelty < DRIED_UP) return '; new ones had stopped turning up';
   return `; new ones were still turning up (${percent(novelty)} of the latest)`;
 }

@@ -1,6 +1,6 @@
 import { type Report, REPORT_VERSION, type TestReport } from '../data.js';
 import { list, testTitle } from '../phrases.js';
-import { unite } from './coverage.js';
+import { groupsOf, unite } from '../unite.js';
 import { joinTests } from './tests.js';
 
 export interface ReportPart {
@@ -25,11 +25,11 @@ export function mergeReports(given: ReportPart[]): Report {
     },
   ).sort((a, b) => (a.report.shard?.index ?? 0) - (b.report.shard?.index ?? 0));
 
-  const tests = new Map<string, TestReport[]>();
-  for (const test of parts.flatMap(({ report }) => report.tests)) {
-    tests.set(keyOf(test), [...(tests.get(keyOf(test)) ?? []), test]);
-  }
-  const merged: Report = { version: REPORT_VERSION, tests: [...tests.values()].map(joinTests) };
+  const tests = groupsOf(
+    parts.flatMap(({ report }) => report.tests),
+    keyOf,
+  );
+  const merged: Report = { version: REPORT_VERSION, tests: tests.map(joinTests) };
   errors.push(...shardErrors(parts, merged.tests));
   errors.push(...parts.flatMap(({ origin, report }) => (report.errors ?? []).map((error) => `${origin}: ${error}`)));
   if (parts.some(({ report }) => report.interrupted)) merged.interrupted = true;

@@ -80,6 +80,7 @@ const machine = object<MachineCoverage>({
 const test = object<TestReport>({
   file: text,
   name: text,
+  command: optional(text),
   status: oneOf('passed', 'failed', 'error', 'skipped'),
   seed: real,
   strategy: text,

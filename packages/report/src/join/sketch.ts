@@ -18,8 +18,8 @@ export function joinDistinct(parts: Distinct[]): Distinct {
   }
   const union = new Set(parts.flatMap((part) => hashesOf(part.scheduleSketch ?? '')));
   const smallest = Uint32Array.from(union).sort().slice(0, SKETCH_SIZE);
-  const distinctEstimated = smallest.length === SKETCH_SIZE;
-  const estimate = distinctEstimated ? ((SKETCH_SIZE - 1) * 2 ** 32) / smallest[SKETCH_SIZE - 1] : smallest.length;
+  const distinctEstimated = smallest.length === SKETCH_SIZE || atLeast > SKETCH_SIZE;
+  const estimate = distinctEstimated ? ((smallest.length - 1) * 2 ** 32) / (smallest.at(-1) || 1) : smallest.length;
   return {
     distinctSchedules: Math.min(atMost, Math.max(atLeast, Math.round(estimate))),
     distinctEstimated,

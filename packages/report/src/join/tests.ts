@@ -1,6 +1,7 @@
 import type { BugReport, TestReport } from '../data.js';
 import { placeText } from '../phrases.js';
-import { joinCoverage, unite } from './coverage.js';
+import { unite } from '../unite.js';
+import { joinCoverage } from './coverage.js';
 import { joinDistinct } from './sketch.js';
 
 const WORST_FIRST = ['failed', 'error', 'passed', 'skipped'] as const;

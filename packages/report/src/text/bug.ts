@@ -7,23 +7,17 @@ import { laneLines } from './lanes.js';
 import { clip, hang, widthOf, withMargin, wrap } from './measure.js';
 import { paragraphs, type Pen, penOf, type TextStyle } from './style.js';
 
-export interface BugTextOptions {
-  /** What to print in place of the replay command. */
-  replay?: string[];
-  /** About how many entries of the story to show. */
-  rows?: number;
-}
-
+/** About how many entries of a story a terminal shows. */
 const ROWS = 32;
 const LISTED = 6;
 const MESSAGE_LINES = 200;
 
 /** One bug: what failed, why, the steps that led there, and what to run next. */
-export function bugText(test: TestReport, bug: BugReport, style: TextStyle, options: BugTextOptions = {}): string {
-  return paragraphs(bugBlocks(test, bug, penOf(style), options));
+export function bugText(test: TestReport, bug: BugReport, style: TextStyle, rows = ROWS): string {
+  return paragraphs(bugBlocks(test, bug, penOf(style), rows));
 }
 
-export function bugBlocks(test: TestReport, bug: BugReport, pen: Pen, options: BugTextOptions = {}): string[][] {
+export function bugBlocks(test: TestReport, bug: BugReport, pen: Pen, rows = ROWS): string[][] {
   return [
     titleLines(
       pen.red('✗'),
@@ -36,9 +30,9 @@ export function bugBlocks(test: TestReport, bug: BugReport, pen: Pen, options: B
     waitLines(bug, pen),
     gradeLines(bug, pen),
     causeLines(bug, pen),
-    laneLines(bug, pen, options.rows ?? ROWS),
+    laneLines(bug, pen, rows),
     bug.repeats ? [] : warningLines(phrases.NOT_REPEATED, pen),
-    nextLines(bug, pen, options.replay),
+    nextLines(test, bug, pen),
   ];
 }
 
@@ -125,11 +119,11 @@ function causeLines(bug: BugReport, pen: Pen): string[] {
 }
 
 /** Never wrapped, so that each can be copied. */
-function nextLines(bug: BugReport, pen: Pen, replay: string[] | undefined): string[] {
-  const command = replayCommand(bug);
+function nextLines(test: TestReport, bug: BugReport, pen: Pen): string[] {
+  const command = replayCommand(test, bug);
   const page = bug.files.find((file) => file.endsWith('.html'));
   return [
-    ...hang(`  ${pen.bold('Replay')}   `, (replay ?? (command ? [command] : [])).map(printable)),
+    ...hang(`  ${pen.bold('Replay')}   `, command ? [printable(command)] : []),
     ...hang(`  ${pen.bold('Report')}   `, page ? [printable(page)] : []),
   ];
 }

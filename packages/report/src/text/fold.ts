@@ -1,41 +1,32 @@
-import type { Entry, Story } from '../data.js';
+import { gap, type Moment } from '../moments.js';
 import { isCause } from '../phrases.js';
 
-/** An entry, or the number of entries that are left out in its place. */
-export type Row = Entry | number;
-
-/**
- * Keeps about `limit` entries of a story: those nearest to a departure, to the failure, and to the last thing that
- * each waiting task did.
- */
-export function fold(story: Story, limit: number): Row[] {
-  const { entries, omitted } = story;
-  const distances = distancesOf(story);
-  const nearestFirst = entries.map((_, index) => index).sort((a, b) => distances[a] - distances[b] || b - a);
-  const kept = new Set(entries.length <= limit * 1.25 ? nearestFirst : nearestFirst.slice(0, limit));
-  const rows: Row[] = [];
-  const skip = (count: number): void => {
-    rows.push(typeof rows.at(-1) === 'number' ? (rows.pop() as number) + count : count);
-  };
-  entries.forEach((entry, index) => {
-    if (index === omitted?.at) skip(omitted.count);
-    // A fold takes a line too, so it never stands for one entry.
-    if (kept.has(index) || ((index === 0 || kept.has(index - 1)) && kept.has(index + 1))) rows.push(entry);
-    else skip(1);
+/** Keeps about `limit` moments, those nearest to a departure or to the failure, and puts gaps for the others. */
+export function fold(moments: Moment[], limit: number): Moment[] {
+  if (moments.length <= limit * 1.25) return moments;
+  const distances = distancesOf(moments);
+  const nearestFirst = moments.map((_, index) => index).sort((a, b) => distances[a] - distances[b] || b - a);
+  const kept = new Set(nearestFirst.slice(0, limit));
+  const rows: Moment[] = [];
+  moments.forEach((moment, index) => {
+    // A gap takes a line too, so it never stands for one entry.
+    const shown = kept.has(index) || ((index === 0 || kept.has(index - 1)) && kept.has(index + 1));
+    const before = rows.at(-1)?.count;
+    if (shown && moment.kind !== 'gap') rows.push(moment);
+    else rows.push(gap(before === undefined ? moment : rows.pop()!, (before ?? 0) + (moment.count ?? 1)));
   });
   return rows;
 }
 
-function distancesOf({ entries, waits }: Story): number[] {
-  const waiting = new Set(waits.map((wait) => wait.task));
-  const distances = entries.map(() => Infinity);
-  for (let index = entries.length - 1; index >= 0; index--) {
-    const entry = entries[index];
-    const own = isCause(entry) ? 0 : waiting.delete(entry.task) || entry.kind === 'log' ? 4 : Infinity;
+function distancesOf(moments: Moment[]): number[] {
+  const distances = moments.map(() => Infinity);
+  for (let index = moments.length - 1; index >= 0; index--) {
+    const moment = moments[index];
+    const own = isCause(moment) ? 0 : moment.kind === 'wait' ? 1 : moment.kind === 'log' ? 4 : Infinity;
     // What leads up to the failure counts for more than what surrounds a departure.
-    distances[index] = Math.min(own, (entries.length - 1 - index) / 3, (distances[index + 1] ?? Infinity) + 1.5);
+    distances[index] = Math.min(own, (moments.length - 1 - index) / 3, (distances[index + 1] ?? Infinity) + 1.5);
   }
-  for (let index = 1; index < entries.length; index++) {
+  for (let index = 1; index < moments.length; index++) {
     distances[index] = Math.min(distances[index], distances[index - 1] + 1);
   }
   return distances;

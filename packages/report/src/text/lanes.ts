@@ -1,7 +1,8 @@
-import type { BugReport, Entry, Place } from '../data.js';
-import { isCause, number, shortPlace, taskName, withoutDiffColors } from '../phrases.js';
+import type { BugReport, Place } from '../data.js';
+import { failingMoments, type Moment } from '../moments.js';
+import { isCause, number, shortPlace, taskName } from '../phrases.js';
 import { printable } from '../printable.js';
-import { fold, type Row } from './fold.js';
+import { fold } from './fold.js';
 import { clip, clipMiddle, pad, spaces, widest, widthOf, wrap } from './measure.js';
 import type { Paint, Pen } from './style.js';
 
@@ -19,8 +20,8 @@ interface Layout {
 
 /** The story as a table: a row for each entry, with a lane for each task as long as they fit side by side. */
 export function laneLines(bug: BugReport, pen: Pen, limit: number): string[] {
-  const rows = fold(bug.story, limit);
-  const entries = rows.filter((row) => typeof row !== 'number');
+  const rows = fold(failingMoments(bug), limit);
+  const entries = rows.filter((row) => row.kind !== 'gap');
   if (entries.length < 2) return [];
   const home = commonestFile(entries);
   const where = (place?: Place): string =>
@@ -31,13 +32,13 @@ export function laneLines(bug: BugReport, pen: Pen, limit: number): string[] {
   const layout = sideBySide(names, room - 6, pen) ?? named(names, room, pen);
 
   const lines = [`  ${pen.dim('step'.padStart(stepWidth))}  ${layout.heading}`];
-  let previous: Row | undefined;
+  let previous: Moment | undefined;
   for (const row of rows) {
-    if (typeof row === 'number') lines.push(pen.dim(`  ${'⋮'.padStart(stepWidth)}  ${number(row)} more`));
+    if (row.kind === 'gap') lines.push(pen.dim(`  ${'⋮'.padStart(stepWidth)}  ${number(row.count!)} more`));
     else {
-      const step = typeof previous === 'object' && previous.step === row.step ? '' : String(row.step);
+      const step = previous?.kind !== 'gap' && previous?.step === row.step ? '' : String(row.step);
       const lead = layout.lead(row.task);
-      const text = cell(row, withoutDiffColors(bug, row.text), where(row.place), room - widthOf(lead), pen);
+      const text = cell(row, where(row.place), room - widthOf(lead), pen);
       lines.push(`  ${pen.dim(step.padStart(stepWidth))}  ${lead}${text[0]}`);
       for (const line of text.slice(1)) lines.push(spaces(stepWidth + 4) + layout.continuation(row.task) + line);
     }
@@ -75,13 +76,13 @@ function named(names: Map<number, string>, room: number, pen: Pen): Layout {
   };
 }
 
-function cell(entry: Entry, text: string, place: string, room: number, pen: Pen): string[] {
+function cell(entry: Moment, place: string, room: number, pen: Pen): string[] {
   const [mark, paint] = lookOf(entry, pen);
   const beside = place !== '' && room - widthOf(place) - 2 >= 16;
   const width = beside ? room - widthOf(place) - 2 : room;
   const fit = (long: string): string[] =>
     wrap(clip(printable(long), LONGEST_TEXT), width - 2).map((line, index) => (index === 0 ? line : `  ${line}`));
-  const lines = fit(mark + text).map(paint);
+  const lines = fit(mark + entry.text).map(paint);
   if (entry.departure !== undefined) {
     const note = fit(`← ${entry.departure}`).map((line) => pen.bold(pen.yellow(line)));
     if (note.length === 1 && widthOf(`${lines.at(-1)}  ${note[0]}`) <= width) lines.push(`${lines.pop()}  ${note[0]}`);
@@ -91,14 +92,15 @@ function cell(entry: Entry, text: string, place: string, room: number, pen: Pen)
   return lines;
 }
 
-function lookOf(entry: Entry, pen: Pen): [mark: string, paint: Paint] {
+function lookOf(entry: Moment, pen: Pen): [mark: string, paint: Paint] {
   if (entry.kind === 'failure') return ['✗ ', (text) => pen.bold(pen.red(text))];
+  if (entry.kind === 'wait') return ['', pen.red];
   if (entry.kind === 'fault') return ['fault: ', pen.yellow];
   if (entry.kind === 'log') return ['log: ', pen.cyan];
   return ['', isCause(entry) ? pen.yellow : String];
 }
 
-function commonestFile(entries: Entry[]): string | undefined {
+function commonestFile(entries: Moment[]): string | undefined {
   const counts = new Map<string, number>();
   for (const { place } of entries) if (place) counts.set(place.file, (counts.get(place.file) ?? 0) + 1);
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];

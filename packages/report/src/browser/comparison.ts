@@ -1,0 +1,46 @@
+import type { Cursor } from './cursor.js';
+import { byId, html, svg } from './dom.js';
+import type { PageData, PageRow } from './page-data.js';
+import { rowClass, rowLabel, stepNumber, taskName } from './row-label.js';
+import { RowWindow, rowY } from './row-window.js';
+
+/** Half the gap between the two sides, as page.css has it. */
+const HALF_GAP = 28;
+
+/** The failing order beside the natural one. A curve joins the two places of whatever moved. */
+export function showComparison(data: PageData, cursor: Cursor): void {
+  const { pairs, moves } = data;
+  const frame = byId('comparison');
+  const moved = new Set(moves.flat());
+  const side = (rows: PageRow[], index: number, line: number): HTMLElement => {
+    if (index < 0) return html('div', 'side empty');
+    const row = rows[index];
+    const look = moved.has(line) ? 'moved' : pairs[line].includes(-1) ? 'only' : 'same';
+    return html(
+      'div',
+      `side ${look} ${rowClass(row)}`,
+      stepNumber(rows, index),
+      rowLabel(row, taskName(data, row.task)),
+    );
+  };
+  const list = new RowWindow(frame, pairs.length, {
+    row(line) {
+      const [failing, natural] = pairs[line];
+      const left = side(data.rows, failing, line);
+      if (failing >= 0) left.dataset.row = String(failing);
+      left.classList.toggle('current', failing === cursor.index);
+      return html('div', 'sides', left, html('span', ''), side(data.natural, natural, line));
+    },
+    lines(first, last) {
+      const middle = frame.clientWidth / 2;
+      const inSight = moves.filter((ends) => ends.some((line) => line >= first && line <= last));
+      return inSight.map((ends) => {
+        const [y1, y2] = ends.map((line) => rowY(line, first));
+        const d = `M${middle - HALF_GAP} ${y1}C${middle} ${y1} ${middle} ${y2} ${middle + HALF_GAP} ${y2}`;
+        return svg('path', { class: 'move', d });
+      });
+    },
+  });
+  addEventListener('resize', () => list.paint());
+  cursor.onMove(() => list.show(pairs.findIndex(([failing]) => failing === cursor.index)));
+}

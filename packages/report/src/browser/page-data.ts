@@ -1,0 +1,32 @@
+/** What the page's script is given. All text in it is printable, and is only ever set as text. */
+export interface PageData {
+  tasks: PageTask[];
+  rows: PageRow[];
+  /** The natural order. Its rows name tasks of `tasks` too. */
+  natural: PageRow[];
+  /** The lines of the comparison: an index into `rows`, and one into `natural`; -1 for none. */
+  pairs: [number, number][];
+  /** The same thing at different places in the two orders: its lines in `pairs`, failing first. */
+  moves: [number, number][];
+}
+
+export interface PageTask {
+  name: string;
+  type?: string;
+}
+
+export interface PageRow {
+  step: number;
+  time: number;
+  task: number;
+  kind: string;
+  text: string;
+  /** The index of its place's template in the page. */
+  source?: number;
+  departure?: string;
+  from?: number;
+  to?: number;
+  message?: number;
+  event?: string;
+  state?: string;
+}

@@ -1,0 +1,23 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+/** The compiled modules of src/browser as one script, with just enough of CommonJS to link them. */
+export function pageScript(): string {
+  const folder = join(__dirname, '../browser');
+  const modules = readdirSync(folder)
+    .filter((name) => name.endsWith('.js'))
+    .map((name) => `'./${name}'(exports, require) {\n${readFileSync(join(folder, name), 'utf8')}}`);
+  const script = `{
+const modules = {${modules.join(',\n')}};
+const loaded = {};
+const require = (name) => loaded[name] ?? (modules[name]((loaded[name] = {}), require), loaded[name]);
+require('./main.js');
+}`;
+  // A browser reads CRLF as LF before it checks the script's hash.
+  return script.replaceAll('\r\n', '\n');
+}
+
+/** The compiler copies no CSS, so the package ships this file where it is written. */
+export function pageStyle(): string {
+  return readFileSync(join(__dirname, '../../src/browser/page.css'), 'utf8');
+}

@@ -1,0 +1,42 @@
+import type { PageData, PageRow, PageTask } from '../browser/page-data.js';
+import type { BugReport, Place, Story } from '../data.js';
+import { failingMoments, type Moment, momentsOf } from '../moments.js';
+import { count, placeText } from '../phrases.js';
+import { printable } from '../printable.js';
+import { compare } from './comparison.js';
+
+const LONGEST_TEXT = 2000;
+
+/** The data for the page's script, and the places that its rows' `source` counts. */
+export function pageData(bug: BugReport): { data: PageData; places: Place[] } {
+  const places: Place[] = [];
+  const placeIndexes = new Map<string, number>();
+  const rowOf = ({ place, count: hidden, ...moment }: Moment): PageRow => {
+    if (place && !placeIndexes.has(placeText(place))) placeIndexes.set(placeText(place), places.push(place) - 1);
+    const text = hidden === undefined ? moment.text : `${count(hidden, 'entry', 'entries')} left out`;
+    return { ...moment, text, source: place && placeIndexes.get(placeText(place)) };
+  };
+  const tasks: PageTask[] = bug.story.tasks.map(({ name, type }) => ({ name, type }));
+  const rows = failingMoments(bug).map(rowOf);
+  const natural = bug.natural ? naturalMoments(bug.natural, tasks).map(rowOf) : [];
+  const keyOf = ({ task, text, source }: PageRow): string => `${task} ${source} ${text}`;
+  const comparison = bug.natural ? compare(rows.map(keyOf), natural.map(keyOf)) : { pairs: [], moves: [] };
+  return { data: { tasks, rows, natural, ...comparison }, places };
+}
+
+/** Renumbers the natural order's tasks to those of the same name in `tasks`, and adds any that are not there. */
+function naturalMoments(story: Story, tasks: PageTask[]): Moment[] {
+  const byName = new Map(tasks.map(({ name }, id) => [name, id]));
+  const ids = story.tasks.map(({ name }) => byName.get(name) ?? tasks.push({ name }) - 1);
+  return momentsOf(story).map(({ step, time, task, kind, text, place, count }) => {
+    return { step, time, task: ids[task], kind, text, place, count };
+  });
+}
+
+/** JSON that can stand inside a script element. */
+export function scriptJson(data: PageData): string {
+  const json = JSON.stringify(data, (_, value) =>
+    typeof value === 'string' ? printable(value.slice(0, LONGEST_TEXT)) : value,
+  );
+  return json.replaceAll('<', '\\u003c');
+}
