@@ -1,1 +1,2 @@
-export {};
+export { installLoadHook, loadWarnings, type LoadHookOptions } from './load/install.js';
+export { RewriteError } from './rewrite-error.js';
