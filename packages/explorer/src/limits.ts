@@ -13,12 +13,14 @@ const DRAIN = { long: 200, short: 10, longEvery: 32 };
 /** Works out each iteration's settings from the options, and from what the search has seen of the test's size. */
 export class Limits {
   private readonly origin = clockOrigin();
-  private defaultSteps: number = DEFAULTS.maxSteps;
+  private defaultSteps: number;
 
   constructor(
     private readonly options: SearchOptions,
     private readonly statistics: Statistics,
-  ) {}
+  ) {
+    this.defaultSteps = Math.max(DEFAULTS.maxSteps, 2 * (options.livenessThreshold ?? 0));
+  }
 
   /** A call that answers at once in the natural order can take two steps in another, which must not look like a livelock. */
   learnFrom(natural: Iteration): void {

@@ -36,8 +36,8 @@ export class Schedule implements Scheduler {
     return event;
   }
 
-  choose(kind: ChoiceKind, count: number, key: number, step: number): number {
-    const value = this.scheduler.choose(kind, count, key, step);
+  choose(kind: ChoiceKind, count: number, key: number, step: number, probability?: number): number {
+    const value = this.scheduler.choose(kind, count, key, step, probability);
     if (count > 1) {
       this.openChoices++;
       if (kind !== 'start' && kind !== 'result' && kind !== 'lateness') this.valueChoices++;

@@ -48,6 +48,8 @@ export class Activity {
   lastChild: Activity | null = null;
   /** A cancellation is passing through it. */
   cancelled = false;
+  /** What it calls directly is timed by `slow` or `run`, and so is no stand-in. */
+  timesItsCall = false;
   private keys = 0;
   private ownTask: Task | null = null;
 

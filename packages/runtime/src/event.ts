@@ -19,6 +19,8 @@ export enum Timing {
 
 /** What an event does. */
 export interface Action {
+  /** Like a stand-in, it may happen as late as the latency allows. */
+  readonly isRemote?: boolean;
   fire(event: Event): void;
   /**
    * A phrase for the report, such as `writeFile a.txt: open takes effect`. It is asked for only while a story is

@@ -6,6 +6,8 @@ export interface Extension {
   betweenSteps?(): void;
   /** Nothing is left to run, settled or not. It may fail the iteration, or post events; else it passes or deadlocks. */
   onQuiet?(): void;
+  /** A deadlock is about to be reported. It may fail the iteration with a better cause. */
+  onDeadlock?(): void;
   /** The step limit is reached, and will count as a bug. It may fail the iteration with a better cause. */
   onStepLimit?(): void;
   /** The iteration is over, however it ended, and no longer current. Release everything here. */

@@ -56,6 +56,10 @@ export class Iteration {
   allInlineCalls = 0;
   /** Stand-ins are being polled, so each is delayed; see stand-in.ts. */
   polling = false;
+  /** A model is being run: the order is the natural one, with no decision and no entry in the story. */
+  runsModel = false;
+  /** The steps that went into models. They do not count towards the step limit. */
+  modelSteps = 0;
   /** Made on first use. */
   usedEntropy: Entropy | null = null;
   usedOutside: Outside | null = null;
@@ -117,9 +121,9 @@ export class Iteration {
   }
 
   /** Asks the schedule for an integer in [0, count), where 0 is the natural value. */
-  choose(kind: ChoiceKind, count: number): number {
-    if (this.outcome !== null) return 0;
-    return this.scheduler.choose(kind, count, current.activity.nextKey(), this.step);
+  choose(kind: ChoiceKind, count: number, probability?: number): number {
+    if (this.outcome !== null || this.runsModel) return 0;
+    return this.scheduler.choose(kind, count, current.activity.nextKey(), this.step, probability);
   }
 
   /** Ends the iteration with a bug, unless it has ended already. To stop the running code too, call `cancel` next. */
@@ -245,11 +249,11 @@ export class Iteration {
         if (this.quiet(done)) return null;
         continue;
       }
-      if (this.step >= this.settings.maxSteps) {
+      if (this.step - this.modelSteps >= this.settings.maxSteps) {
         this.reachLimit(`it is still running after ${this.step.toLocaleString('en-US')} steps`);
         return null;
       }
-      const picked = queue.prepare(this.clock.now);
+      const picked = queue.prepare(this.clock.now) && !this.runsModel;
       if (this.usedOutside !== null && !done && this.usedOutside.blocks(queue.natural)) return null;
       const event = picked ? this.scheduler.pick(queue, this.step + 1) : queue.natural;
       if (done && event.age > this.settings.drain) this.endWithLeftovers();
@@ -268,7 +272,10 @@ export class Iteration {
     if (this.outcome !== null) return true;
     if (this.queue.size > size) return false;
     if (done) this.end('passed');
-    else if (!this.outside.mayStillWake()) this.fail('deadlock', DEADLOCK);
+    else if (!this.outside.mayStillWake()) {
+      if (this.extensions !== null) for (const part of this.extensions.values()) part.onDeadlock?.();
+      this.fail('deadlock', DEADLOCK);
+    }
     return true;
   }
 

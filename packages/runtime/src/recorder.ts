@@ -5,7 +5,7 @@ import { Event, Timing } from './event.js';
 import { callText } from './hooks/stand-in.js';
 import type { Iteration } from './iteration.js';
 import type { Site } from './site.js';
-import { callerPlace } from './stack.js';
+import { callerPlace, isUserPlace, placesOf } from './stack.js';
 import { innermostWaits, type Note, type RawEntry, type RawWait, StoryWriter } from './story-writer.js';
 import type { Place, Story } from './story.js';
 
@@ -47,7 +47,7 @@ export class Recorder {
   note(note: Note): RawEntry {
     const { iteration, entries } = this;
     const entry = { by: current.activity, ...note, step: iteration.step, time: iteration.clock.now };
-    if (iteration.outcome !== null && note.kind !== 'failure') return entry;
+    if ((iteration.outcome !== null || iteration.runsModel) && note.kind !== 'failure') return entry;
     if (entries.length >= (this.omitted?.at ?? KEPT_ENTRIES) + 2 * KEPT_ENTRIES) this.dropMiddle();
     entries.push(entry);
     return entry;
@@ -58,6 +58,11 @@ export class Recorder {
     const raw = { ...wait, since: this.iteration.step };
     this.otherWaits.add(raw);
     return () => this.otherWaits.delete(raw);
+  }
+
+  /** The user's line in an error's stack. It is here so that `heddle/runtime` needs none of Node's modules. */
+  placeOf(error: object): Place | undefined {
+    return placesOf(error).find(isUserPlace);
   }
 
   log(text: string): void {

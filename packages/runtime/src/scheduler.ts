@@ -29,6 +29,7 @@ export interface Scheduler {
    * Returns an integer in [0, count). `key` names the same choice in another iteration.
    * A stand-in's choices are asked even when `count` is 1. That way a trace does not depend on what the search had
    * learned, and a replay may answer 1 to them regardless.
+   * `probability` is how likely the user says that 1 is, out of two values.
    */
-  choose(kind: ChoiceKind, count: number, key: number, step: number): number;
+  choose(kind: ChoiceKind, count: number, key: number, step: number, probability?: number): number;
 }

@@ -46,8 +46,9 @@ export class DelayBounding extends Ranked {
     return event;
   }
 
-  override choose(kind: ChoiceKind, count: number): number {
-    if (count === 1 || (kind !== 'start' && kind !== 'result' && kind !== 'lateness')) return super.choose(kind, count);
+  override choose(kind: ChoiceKind, count: number, key?: number, step?: number, probability?: number): number {
+    const delays = kind === 'start' || kind === 'result' || kind === 'lateness';
+    if (count === 1 || !delays) return super.choose(kind, count, key, step, probability);
     if (this.delaysHere() === 0) return 0;
     if (kind !== 'lateness') this.held = true;
     return count - 1;

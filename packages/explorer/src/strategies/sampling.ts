@@ -14,7 +14,7 @@ const DELAY_RATES = [
 ];
 const LATENESS_RATES = [0, 0, 0.1, 0.5, 1];
 const EDGE_RATES = [0, 0.125, 0.125, 0.5];
-const FAULT_RATES = [0.02, 0.1, 0.1, 0.3, 0.5];
+const FAULT_RATES = [0.003, 0.02, 0.1, 0.1, 0.3, 0.5];
 const VARIATION_RATES = [0, 0.1, 0.5];
 
 /**
@@ -39,7 +39,7 @@ export abstract class Sampling implements Strategy {
     this.rates = this.random.bits() >>> 2;
   }
 
-  choose(kind: ChoiceKind, count: number): number {
+  choose(kind: ChoiceKind, count: number, _key?: number, _step?: number, probability?: number): number {
     if (count === 1) return 0;
     const { random, rates } = this;
     switch (kind) {
@@ -56,6 +56,8 @@ export abstract class Sampling implements Strategy {
       case 'variation':
         return this.happens(VARIATION_RATES, rates >> 21) ? 1 + random.below(count - 1) : 0;
       case 'value':
+        // What the user calls rare has to be tried too, so one iteration in eight tosses a fair coin instead.
+        if (probability !== undefined && rates >> 27 !== 0) return Number(random.fraction() < probability);
         // In a wide range, a uniform draw would all but never hit an end, which is where bugs are.
         return count > 8 && random.below(4) === 0 ? random.below(2) * (count - 1) : random.below(count);
     }

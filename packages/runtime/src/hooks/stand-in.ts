@@ -71,7 +71,7 @@ function chooseDelay(frame: Frame, kind: 'start' | 'result', possible: boolean):
 /** A stand-in is called. Returns whether it must wait for `frame.gate` before it takes effect. */
 export function holdStart(frame: Frame): boolean {
   const { iteration } = frame;
-  if (iteration.settings.exact || isTheTest(frame)) return false;
+  if (iteration.settings.exact || frame.parent!.timesItsCall || isTheTest(frame)) return false;
   frame.isStandIn = true;
   if (iteration.polling || iteration.inlineCalls > POLLING_CALLS) return false;
   return chooseDelay(frame, 'start', natureOf(frame) === 'plain');
