@@ -5,18 +5,20 @@ import type { Subject } from './subject.js';
 import { decodeText } from './text-file.js';
 import type { Trace } from './trace.js';
 
+const MOCK_IT = 'Mock it, or pass --no-repro to search without replay.';
 const CONTEXT_LINES = 3;
 /** A minified file is one endless line. */
 const LONGEST_LINE = 400;
 
 export function emptyReport(
-  { file, name }: Pick<Subject, 'file' | 'name'>,
+  { file, name, command }: Pick<Subject, 'file' | 'name' | 'command'>,
   seed = 0,
   strategy = 'portfolio',
 ): TestReport {
   return {
     file,
     name,
+    ...(command === undefined ? {} : { command }),
     status: 'passed',
     seed,
     strategy,
@@ -36,13 +38,16 @@ export function emptyReport(
   };
 }
 
-export function uncontrolledError({ api, place }: OutsideWork, subject: Subject): TestReport['error'] {
+export function uncontrolledError(
+  { api, place, advice }: OutsideWork & { advice?: string },
+  subject: Subject,
+): TestReport['error'] {
   const where = place === undefined ? `${subject.file} › ${subject.name}` : `${place.file}:${place.line}`;
   const what =
     api ?? 'something outside the test, such as a timer, a connection or a worker that was started before it';
   return {
     kind: 'uncontrolled',
-    message: `${where} waits on ${what}, which Heddle does not control. Mock it, or pass --no-repro to search without replay.`,
+    message: `${where} waits on ${what}, which Heddle does not control. ${advice ?? MOCK_IT}`,
   };
 }
 

@@ -12,4 +12,5 @@ export { decodeText } from './text-file.js';
 export { parseTrace, type Trace, TraceError } from './trace.js';
 export { readTrace, testFileOf } from './trace-file.js';
 export * from './validation.js';
+export { ONE_SCHEDULE } from './warnings.js';
 export * from './library/index.js';

@@ -102,6 +102,7 @@ function traceOf(
   return {
     file: subject.file,
     test: subject.name,
+    command: subject.command,
     args: subject.args ?? {},
     bug: { kind, message, place },
     found,

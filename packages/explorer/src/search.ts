@@ -7,6 +7,7 @@ import {
   real,
   Recorder,
   type Run,
+  type Scheduler,
   type Session,
   type Settings,
 } from '../../runtime/dist/index.js';
@@ -111,7 +112,7 @@ class Search {
         break;
       }
       if (iteration.outcome !== 'discarded' || natural) statistics.add(iteration, schedule);
-      if (natural) more = this.learnFromNatural(iteration);
+      if (natural) more = this.learnFromNatural(iteration) && !(yield* this.provesSequential(iteration));
       const progress = strategy.end?.(iteration) ?? 'more';
       if (progress !== 'more') [more, report.exhausted] = [false, progress === 'exhausted'];
       if (
@@ -154,7 +155,23 @@ class Search {
     this.oneSchedule = schedule.picks + schedule.openChoices === 0 && !this.session.waitsForOutside;
     if (!this.oneSchedule) return true;
     this.report.exhausted = !iteration.hitStepLimit && !iteration.cutLeftovers && iteration.usedEntropy === null;
+    if (this.subject.onceIfOneSchedule) return false;
     return options.iterations !== undefined || options.timeout !== undefined || iteration.usedEntropy !== null;
+  }
+
+  /** A test that only awaits stand-ins, one after another, has choices but no order to vary. Delaying them all shows that. */
+  private *provesSequential(natural: Iteration): Run<boolean> {
+    const { subject, session, statistics } = this;
+    if (!subject.onceIfOneSchedule || natural.outcome !== 'passed' || statistics.varied > 0 || session.waitsForOutside)
+      return false;
+    let others = 0;
+    const allSlow: Scheduler = {
+      pick: ({ natural: event }) => (others++, event),
+      choose: (kind, count) => (kind === 'start' || kind === 'result' ? count - 1 : (others++, 0)),
+    };
+
+    const { outcome } = yield* runIteration(subject, session, natural.settings, allSlow);
+    return (this.oneSchedule = outcome === 'passed' && others === 0);
   }
 
   /** Returns whether the bug is real. */

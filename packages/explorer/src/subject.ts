@@ -38,6 +38,10 @@ export interface Subject {
   part?: { index: number; count: number };
   /** Replays a trace in a process of its own, where no iteration has left state behind. */
   replayAfresh?: (traceText: string) => Promise<TestReport | undefined>;
+  /** The command line of the test framework that runs this test, if one does. */
+  command?: string;
+  /** Stop early if the test has one schedule, whatever `iterations` and `timeout` say. */
+  onceIfOneSchedule?: boolean;
   /** The warning for a test in which no rewritten code ran. */
   notRewrittenWarning?: string;
 }

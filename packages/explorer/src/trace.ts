@@ -10,6 +10,8 @@ export interface Trace {
   /** That folder, relative to the one that holds the trace. Set when the trace is written to a file. */
   root?: string;
   test: string;
+  /** For a trace from `check`: the command line of the test framework. */
+  command?: string;
   args: Record<string, string>;
   bug: { kind: BugKind; message: string; place?: Place };
   found: { seed: number; iteration: number; strategy: string };
@@ -63,6 +65,7 @@ const FIELDS: Record<keyof Stored, (value: unknown) => boolean> = {
   file: isText,
   root: (value) => value === undefined || isText(value),
   test: isText,
+  command: (value) => value === undefined || isText(value),
   args: (value) => isRecord(value) && Object.values(value).every(isText),
   bug: (value) => isRecord(value) && isText(value.kind) && isText(value.message),
   found: (value) =>
@@ -107,11 +110,12 @@ export function parseTrace(text: string, origin: string): Trace {
     if (!isValid(data[name])) throw damaged(`"${name}" is missing or wrong`);
   const stored = data as unknown as Stored;
   if (data.checksum !== checksumOf(stored)) throw damaged('its settings or steps do not match its checksum');
-  const { file, root, test, args, bug, found, settings, warmUp, departures, labels, steps } = stored;
+  const { file, root, test, command, args, bug, found, settings, warmUp, departures, labels, steps } = stored;
   return {
     file,
     root,
     test,
+    command,
     args,
     bug,
     found,

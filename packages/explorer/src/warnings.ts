@@ -6,6 +6,10 @@ import type { Subject } from './subject.js';
 /** After this many iterations without two events side by side, there are taken to be none. */
 const ENOUGH_TO_TELL = 20;
 
+export const ONE_SCHEDULE =
+  'This test has only one schedule: no two things in it were ever pending at once, so no other order was explored. ' +
+  'Start the operations that may race together, as with Promise.all.';
+
 interface Findings {
   report: TestReport;
   statistics: Statistics;
@@ -25,10 +29,7 @@ export function warningsOf({ report, statistics, session, subject, oneSchedule }
   if (!session.sawHooks && iterations > 0 && subject.notRewrittenWarning !== undefined)
     warnings.push(subject.notRewrittenWarning);
   if (oneSchedule || (varied === 0 && (iterations >= ENOUGH_TO_TELL || report.exhausted))) {
-    warnings.push(
-      'This test has only one schedule: no two things in it were ever pending at once, so no other order was explored. ' +
-        'Start the operations that may race together, as with Promise.all.',
-    );
+    warnings.push(ONE_SCHEDULE);
   }
   if (stepLimitHits > 0) {
     warnings.push(

@@ -124,6 +124,8 @@ export class Frame extends Activity {
   hasResumed = false;
   /** What the rewritten function awaits when a hook tells it to. */
   gate: Promise<void> | null = null;
+  /** It is a test, a hook or a handler, however it is written. */
+  isLogic = false;
   /** It may be delayed, and has passed on no promise so far. */
   isStandIn = false;
 

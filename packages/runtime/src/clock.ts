@@ -61,7 +61,7 @@ export class Clock {
     const { iteration, now } = this;
     const event = this.undecided!;
     this.undecided = null;
-    const slowable = event.timing === Timing.Sleep || event.action.isRemote || event.site?.kind.endsWith('stand-in');
+    const slowable = event.timing === Timing.Sleep || event.action.isRemote || event.site?.isStandIn;
     const slack = slowable ? iteration.settings.latency : SLACK;
     if (delay !== Infinity && iteration.queue.nextFixedTime() > now + delay + REACH * slack) return;
     const most = Math.min(event.due + slack, iteration.queue.horizon()) - now;

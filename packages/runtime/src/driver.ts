@@ -82,7 +82,7 @@ class Driver<T> {
       const { iteration } = this;
       if (iteration !== null) {
         current.iteration = iteration;
-        if (iteration.advance()) return;
+        if (iteration.advance() || (iteration.outcome !== null && iteration.windDown())) return;
         current.iteration = null;
         if (iteration.outcome === null) return this.waitForOutside(iteration);
         this.iteration = heartbeat.iteration = null;

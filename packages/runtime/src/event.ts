@@ -9,6 +9,8 @@ export enum Timing {
   /** A timer that may take up to the latency longer. A bug that needs that is graded "if slow". */
   Sleep,
   Immediate,
+  /** A handle's `close` callback, which comes after the immediates of its turn of the loop. */
+  Closing,
   /** May run at any step, until the latency has passed: a stand-in, an actor's turn, an explicit choice. */
   Ready,
   /** The same for a callback of real I/O, which also keeps to the phases of Node's event loop. */
@@ -49,6 +51,8 @@ export class Event extends Activity {
   depth = 0;
   /** How many events led to it since the test settled. */
   age = 0;
+  /** How many timers and sleeps led to it since the test settled, even while it was held open. */
+  rounds = 0;
   /** For the strategy. */
   priority = 0;
   /** The user's line that caused it, where there is no site. Set only while a story is recorded. */

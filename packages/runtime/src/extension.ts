@@ -10,6 +10,11 @@ export interface Extension {
   onDeadlock?(): void;
   /** The step limit is reached, and will count as a bug. It may fail the iteration with a better cause. */
   onStepLimit?(): void;
+  /**
+   * The iteration has its outcome, but still owns what runs, so errors, output and timers from cleaning up fall into it.
+   * Returns true to be called again once the ticks have drained.
+   */
+  windDown?(): boolean;
   /** The iteration is over, however it ended, and no longer current. Release everything here. */
   dispose?(): void;
 }

@@ -13,6 +13,7 @@ import type { Recorder } from './recorder.js';
 import type { ChoiceKind, Scheduler } from './scheduler.js';
 import type { Session } from './session.js';
 import type { Settings } from './settings.js';
+import type { AnyFunction } from './shims/patch.js';
 import type { Site } from './site.js';
 import type { BugKind } from './story.js';
 
@@ -60,6 +61,8 @@ export class Iteration {
   runsModel = false;
   /** The steps that went into models. They do not count towards the step limit. */
   modelSteps = 0;
+  /** The function that is about to be called, if that is known to be no stand-in: a test, a hook, a handler. */
+  nextLogic: AnyFunction | null = null;
   /** Made on first use. */
   usedEntropy: Entropy | null = null;
   usedOutside: Outside | null = null;
@@ -113,11 +116,21 @@ export class Iteration {
     const event = new Event(current.iteration === this ? current.activity : this.root, site, timing, action);
     event.due = since ?? this.clock.dueAfter(delay);
     if (delay === 0 && this.event !== null) event.depth = this.event.depth + 1;
-    if (this.settled && !this.heldOpen()) event.age = (this.event?.age ?? 0) + 1;
+    if (this.settled) {
+      event.rounds = (this.event?.rounds ?? 0) + (delay > 0 ? 1 : 0);
+      if (!this.heldOpen()) event.age = (this.event?.age ?? 0) + 1;
+    }
     this.queue.add(event);
     this.recorder?.posted(event);
     this.usedOutside?.wake();
     return event;
+  }
+
+  /** Says that `part` is called next, as a part of the test itself: in the test's task, and as no stand-in. */
+  handOver(part: AnyFunction): void {
+    this.nextLogic = part;
+    this.root.lastChild = null;
+    current.activity = this.root;
   }
 
   /** Asks the schedule for an integer in [0, count), where 0 is the natural value. */
@@ -194,6 +207,14 @@ export class Iteration {
     return true;
   }
 
+  /** Called once a turn while the iteration has its outcome and is still current, until it returns false. */
+  windDown(): boolean {
+    let busy = false;
+    if (this.extensions !== null)
+      for (const part of this.extensions.values()) busy = (part.windDown?.() ?? false) || busy;
+    return busy;
+  }
+
   /** Called once, when the iteration has its outcome and is no longer current. */
   dispose(): void {
     if (this.extensions !== null) for (const part of this.extensions.values()) part.dispose?.();
@@ -212,11 +233,13 @@ export class Iteration {
     this.inlineCalls = 0;
     current.activity = activity;
     current.site = null;
+    this.nextLogic = null;
   }
 
   private callTest(): void {
     try {
       const { test } = this;
+      this.nextLogic = test;
       const result = test(this.session.context);
       if (typeof (result as PromiseLike<unknown> | undefined)?.then !== 'function') this.settled = true;
       else {

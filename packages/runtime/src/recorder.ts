@@ -53,6 +53,11 @@ export class Recorder {
     return entry;
   }
 
+  /** Changes the entry of the running step's event, which can then say all that the step does. */
+  amendStep(note: Partial<Note>): void {
+    Object.assign(this.stepEntry!, note);
+  }
+
   /** Records a wait that is no `await`, until the returned function is called. */
   waiting(wait: Omit<RawWait, 'since'>): () => void {
     const raw = { ...wait, since: this.iteration.step };
@@ -205,7 +210,7 @@ export class Recorder {
     const { place } = bug;
     if (place === undefined || !current.activity.passesOn) return current.activity;
     const around = this.finished.filter(({ site }) => {
-      return !site.kind.endsWith('stand-in') && site.line <= place.line && site.place.file === place.file;
+      return !site.isStandIn && site.line <= place.line && site.place.file === place.file;
     });
     const innermost = Math.max(...around.map(({ site }) => site.line));
     return around.find(({ site }) => site.line === innermost) ?? current.activity;

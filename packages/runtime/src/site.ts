@@ -50,6 +50,7 @@ export class Source {
 
 /** A place in the source that has a hook. There is one object for each, so it can carry what is known about it. */
 export class Site {
+  readonly isStandIn: boolean;
   /** What has been learned about a stand-in, and by which search; see stand-in.ts. */
   nature: 'unknown' | 'plain' | 'logic' = 'unknown';
   learnedBy: object | null = null;
@@ -62,7 +63,9 @@ export class Site {
     readonly line: number,
     readonly column: number,
     readonly name: string,
-  ) {}
+  ) {
+    this.isStandIn = kind === 'stand-in' || kind === 'plain-stand-in';
+  }
 
   get place(): Place {
     return placeAt(this.source.file, this.line, this.column);

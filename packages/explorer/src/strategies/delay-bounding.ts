@@ -34,7 +34,7 @@ export class DelayBounding extends Ranked {
 
   override pick(candidates: Candidates): Event {
     if (this.held) {
-      for (const event of candidates.fresh) if (event.site?.kind.endsWith('stand-in')) event.priority ||= ++this.spent;
+      for (const event of candidates.fresh) if (event.site?.isStandIn) event.priority ||= ++this.spent;
       this.held = false;
     }
     const first = super.pick(candidates);

@@ -1,6 +1,7 @@
 import { Frame } from '../activity.js';
 import { cancel, never } from '../cancellation.js';
 import { current } from '../current.js';
+import type { AnyFunction } from '../shims/patch.js';
 import type { Site } from '../site.js';
 import { holdResult, provedLogic } from './stand-in.js';
 
@@ -10,8 +11,17 @@ export function enter(site: Site): Frame {
   const iteration = current.iteration!;
   const frame = new Frame(iteration, current.activity, site);
   current.activity = frame;
+  if (iteration.nextLogic !== null) {
+    if (site.isStandIn) frame.isLogic = isCallOf(iteration.nextLogic, site);
+    iteration.nextLogic = null;
+  }
   iteration.recorder?.entered(frame);
   return frame;
+}
+
+/** Whether the first frame after a call of `fn` is its own. Once `async` is compiled away, only the name tells. */
+function isCallOf(fn: AnyFunction, site: Site): boolean {
+  return fn.constructor.name === 'AsyncFunction' || (fn.name !== '' && site.name.split('.').at(-1) === fn.name);
 }
 
 /** Whatever the frame started last, while it worked out the operand, is what it waits for. */

@@ -71,7 +71,7 @@ function chooseDelay(frame: Frame, kind: 'start' | 'result', possible: boolean):
 /** A stand-in is called. Returns whether it must wait for `frame.gate` before it takes effect. */
 export function holdStart(frame: Frame): boolean {
   const { iteration } = frame;
-  if (iteration.settings.exact || frame.parent!.timesItsCall || isTheTest(frame)) return false;
+  if (iteration.settings.exact || frame.parent!.timesItsCall || frame.isLogic) return false;
   frame.isStandIn = true;
   if (iteration.polling || iteration.inlineCalls > POLLING_CALLS) return false;
   return chooseDelay(frame, 'start', natureOf(frame) === 'plain');
@@ -110,8 +110,4 @@ export function provedLogic(frame: Frame): void {
   if (natureOf(frame) !== 'logic') iteration.session.lessons++;
   site.nature = 'logic';
   if (site.delayedIn === iteration.serial) iteration.end('discarded');
-}
-
-function isTheTest({ iteration, parent, joined }: Frame): boolean {
-  return joined && parent === iteration.root && iteration.test.constructor.name === 'AsyncFunction';
 }

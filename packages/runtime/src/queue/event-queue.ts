@@ -6,7 +6,7 @@ import { DueQueue } from './due-queue.js';
 export const SLACK = 4;
 
 /** Where Node's event loop would be. A test starts in no phase, as a main script does. */
-type Phase = 'none' | 'timers' | 'poll' | 'check';
+type Phase = 'none' | 'timers' | 'poll' | 'check' | 'close';
 
 /**
  * The pending events of one iteration, and the rules for which of them may run next:
@@ -15,7 +15,8 @@ type Phase = 'none' | 'timers' | 'poll' | 'check';
  *   earliest such deadline is the horizon, and nothing that is due beyond it can run.
  * - Timers fire in due order. A sleep can fall behind later timers, but never gets ahead of an earlier one.
  * - Immediates are first-in first-out, and those that were queued when the check phase began run without a break.
- * - While an immediate is queued, the loop cannot come round: the poll phase is followed by no timer and by no I/O that
+ * - Close callbacks follow the immediates of their turn, in the same way.
+ * - While an immediate or a close callback is queued, the loop cannot come round: the poll phase is followed by no timer and by no I/O that
  *   it started itself, and the timers phase only by timers that were due already.
  *
  * The enabled set is kept up to date by changes, so a step's cost does not grow with the number of pending events.
@@ -33,6 +34,9 @@ export class EventQueue implements Candidates {
   private phase: Phase = 'none';
   /** The immediates up to this id belong to the check phase that is under way. */
   private batchEnd = 0;
+  /** The same for the close phase. */
+  private closingEnd = 0;
+  private closers: DueQueue | null = null;
   private timers: DueQueue | null = null;
   private immediates: DueQueue | null = null;
   private ready: DueQueue | null = null;
@@ -59,6 +63,7 @@ export class EventQueue implements Candidates {
       this.arrivals.push(event);
     } else if (event.timing === Timing.Timer) (this.timers ??= new DueQueue()).push(event);
     else if (event.timing === Timing.Immediate) (this.immediates ??= new DueQueue()).push(event);
+    else if (event.timing === Timing.Closing) (this.closers ??= new DueQueue()).push(event);
     else if (event.timing === Timing.Callback && this.phase === 'poll') (this.nextTurn ??= []).push(event);
     else this.addReady(event);
   }
@@ -79,7 +84,7 @@ export class EventQueue implements Candidates {
 
   /** The latest time that the clock may reach while the pending events wait. */
   horizon(): number {
-    const strict = Math.min(dueOf(this.timers), dueOf(this.immediates)) + SLACK;
+    const strict = Math.min(dueOf(this.timers), dueOf(this.immediates), dueOf(this.closers)) + SLACK;
     return Math.min(strict, Math.min(dueOf(this.sleeps), dueOf(this.ready)) + this.latency);
   }
 
@@ -104,10 +109,19 @@ export class EventQueue implements Candidates {
    * There must be a pending event.
    */
   prepare(now: number): boolean {
-    const immediate = this.immediates?.peek();
+    let immediate = this.immediates?.peek();
     if (immediate !== undefined && immediate.id <= this.batchEnd) {
       this.natural = immediate;
       return false;
+    }
+    const closer = this.closers?.peek();
+    if (closer !== undefined) {
+      if (this.phase === 'check' || closer.id <= this.closingEnd) {
+        this.natural = closer;
+        return false;
+      }
+      if (immediate === undefined) immediate = closer;
+      else this.disable(closer);
     }
     if (this.nextTurn !== null && (immediate === undefined || this.phase !== 'poll')) {
       for (const event of this.nextTurn) if (event.pending) this.addReady(event);
@@ -118,14 +132,15 @@ export class EventQueue implements Candidates {
     if (immediate !== undefined) {
       this.enable(immediate);
       if (this.phase === 'poll') limit = -1;
-      else if (this.phase === 'timers') limit = immediate.due;
+      else if (this.phase === 'timers') limit = Math.min(immediate.due, closer?.due ?? Infinity);
     }
     this.admitTimed(limit);
 
     const timed = this.firstTimed();
     const ready = this.ready?.peek();
     if (timed !== undefined && timed.slot >= 0 && timed.due <= now) this.natural = timed;
-    else if (immediate !== undefined && (this.phase !== 'check' || ready === undefined)) this.natural = immediate;
+    else if (immediate !== undefined && (ready === undefined || (this.phase !== 'check' && this.phase !== 'close')))
+      this.natural = immediate;
     else this.natural = ready ?? timed!;
     return this.enabled.length > 1;
   }
@@ -138,6 +153,9 @@ export class EventQueue implements Candidates {
     if (event.timing === Timing.Immediate) {
       if (event.id > this.batchEnd) this.batchEnd = this.posted;
       this.phase = 'check';
+    } else if (event.timing === Timing.Closing) {
+      if (event.id > this.closingEnd) this.closingEnd = this.posted;
+      this.phase = 'close';
     } else if (event.timing === Timing.Timer || event.timing === Timing.Sleep) this.phase = 'timers';
     else if (event.timing !== Timing.Effect) this.phase = 'poll';
   }
