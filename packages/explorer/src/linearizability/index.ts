@@ -1,0 +1,2 @@
+export { linearizable } from './linearizable.js';
+export type { LinearizableOptions } from './specification.js';

@@ -1,0 +1,13 @@
+import { current } from '../current.js';
+import { callSite, failNow, misuse } from './call-site.js';
+
+/**
+ * States what must hold at this point. Under test, a false condition is a `safety` bug at once, and no `catch` can
+ * swallow it. In production it throws an `Error`. A function as `message` is called only on failure.
+ */
+export function invariant(condition: unknown, message?: string | (() => string)): asserts condition {
+  if (condition) return;
+  const text = String((typeof message === 'function' ? message() : message) ?? 'An invariant does not hold');
+  if (current.iteration === null) throw misuse(invariant, new Error(text));
+  failNow(current.iteration, 'safety', text, callSite(invariant));
+}
