@@ -1,4 +1,13 @@
-export { current, errorListeners, heartbeat, real } from '../../runtime/dist/index.js';
+export {
+  captureStack,
+  current,
+  errorListeners,
+  heartbeat,
+  isUserPlace,
+  messageOf,
+  placesOf,
+  real,
+} from '../../runtime/dist/index.js';
 export { emptyReport } from './bug-report.js';
 export { install } from './install.js';
 export * from './options.js';
@@ -7,6 +16,7 @@ export { type SaveOptions, saveTest, writeWhole } from './save.js';
 export { sameValues, scenario, scenarioOf, type ScenarioOptions } from './scenario.js';
 export { randomSeed, search } from './search.js';
 export { STRATEGY_NAMES, type StrategyName } from './strategies/catalog.js';
+export { stuckBug } from './stuck-bug.js';
 export type { Subject, TestContext } from './subject.js';
 export { decodeText } from './text-file.js';
 export { parseTrace, type Trace, TraceError } from './trace.js';

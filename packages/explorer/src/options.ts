@@ -51,7 +51,6 @@ export const SEARCH_OPTIONS = {
   seed: {
     type: 'integer',
     minimum: 0,
-    maximum: 2 ** 32 - 1,
     value: 'N',
     description: 'Repeat a search; by default each run draws a new seed',
   },

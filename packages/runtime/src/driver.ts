@@ -15,7 +15,7 @@ const FIRST_BATCH = 16;
 const LARGEST_BATCH = 512;
 
 /** Counts the turns of every driver, so that a watchdog on another thread can tell a busy loop from a long search. */
-export const heartbeat = { turns: 0, iteration: null as Iteration | null };
+export const heartbeat = { turns: 0, iterations: 0, iteration: null as Iteration | null };
 
 let last: Promise<unknown> = Promise.resolve();
 
@@ -101,6 +101,7 @@ class Driver<T> {
       this.resolve(next.value);
     } else if (next.value instanceof Iteration) {
       this.iteration = heartbeat.iteration = next.value;
+      heartbeat.iterations++;
       return true;
     } else {
       this.pause();

@@ -1,0 +1,80 @@
+import { join, sep } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { current, heartbeat, isUserPlace, placesOf, real } from '../../../explorer/dist/index.js';
+import type { ThreadData } from './thread.js';
+
+const PERIOD_MS = 200;
+const PROBE = 'heddle.watchdog';
+/** Code that blocks without computing, as in `Atomics.wait`, gets this many times as long. */
+const BLOCKED_PATIENCE = 6;
+/** An endless chain of callbacks is mostly in Node's own code. This many more probes may look for the user's. */
+const MOST_LOOKS = 15;
+const REWRITER = `${sep}rewriter${sep}dist${sep}`;
+const BABEL = `${sep}@babel${sep}`;
+
+export function isUnderDebugger(): boolean {
+  return (
+    process.features.inspector && (require('node:inspector') as typeof import('node:inspector')).url() !== undefined
+  );
+}
+
+function wholeStack(): { stack: string } {
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = 1000;
+  const { stack = '' } = new Error();
+  Error.stackTraceLimit = limit;
+  return { stack };
+}
+
+function processorMs(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/**
+ * Calls `onStuck` once code has kept the event loop from turning for `seconds` of processor time, so a busy or
+ * suspended machine raises no alarm. The call comes on top of the stuck code's stack, and has to end the process.
+ */
+export function startWatchdog(seconds: number, onStuck: (stack: { stack: string }) => void): void {
+  if (seconds === 0 || !process.features.inspector || isUnderDebugger()) return;
+  const pulse = new Int32Array(new SharedArrayBuffer(4));
+  const beat = (): void => {
+    Atomics.add(pulse, 0, 1);
+    real.setTimeout(beat, PERIOD_MS / 2).unref();
+  };
+  beat();
+
+  let last = { progress: '', wall: 0, processor: 0 };
+  let stuckMs = 0;
+  let looks = 0;
+  const probe = (): void => {
+    // Many slow steps, or many modules, may lie between two turns of the event loop.
+    const progress = [pulse[0], heartbeat.turns, heartbeat.iterations, Object.keys(require.cache).length].join();
+    const now = { progress, wall: real.now(), processor: processorMs() };
+    const [wall, processor] = [now.wall - last.wall, now.processor - last.processor];
+    const moved = progress !== last.progress;
+    last = now;
+    if (moved) return void (stuckMs = looks = 0);
+    stuckMs += Math.max(Math.min(wall, processor), Math.min(wall, 1000) / BLOCKED_PATIENCE);
+    if (stuckMs < 1000 * seconds || isUnderDebugger()) return;
+    const stack = wholeStack();
+    if (stack.stack.includes(BABEL) && (heartbeat.iteration === null || stack.stack.includes(REWRITER))) stuckMs = 0;
+    else if (placesOf(stack).some(isUserPlace) || ++looks > MOST_LOOKS) onStuck(stack);
+  };
+  Object.defineProperty(globalThis, Symbol.for(PROBE), {
+    value: () => {
+      // The probe is no part of the iteration that it interrupts.
+      const { iteration } = current;
+      current.iteration = null;
+      try {
+        probe();
+      } finally {
+        current.iteration = iteration;
+      }
+    },
+  });
+
+  const workerData: ThreadData = { pulse, periodMs: PERIOD_MS, expression: `globalThis[Symbol.for('${PROBE}')]()` };
+  const options = { workerData, execArgv: [], env: {}, stdout: true, stderr: true };
+  new Worker(join(__dirname, 'thread.js'), options).on('error', () => {}).unref();
+}
