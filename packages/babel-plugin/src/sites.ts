@@ -24,6 +24,8 @@ export interface SourceFile {
   sourceMap?: object;
   /** The folder that the header's paths are relative to. They are absolute without one. */
   base?: string;
+  /** The file is a dependency's, even if it is not under node_modules. */
+  isDependency?: boolean;
 }
 
 interface Place {
@@ -40,7 +42,7 @@ interface Place {
 const MAX_TEXT = 60;
 const tracing = (): typeof import('@jridgewell/trace-mapping') => require('@jridgewell/trace-mapping');
 
-export const isDependency = (path: string): boolean => /(^|[\\/])node_modules[\\/]/.test(path);
+const isInstalled = (path: string): boolean => /(^|[\\/])node_modules[\\/]/.test(path);
 
 /** A file's sites, at their places in the original source. */
 export class SiteTable {
@@ -77,7 +79,8 @@ export class SiteTable {
 
   /** Whether the node is the user's own code. A bundle holds both kinds. */
   isOwn(node: Node): boolean {
-    return !isDependency(this.#file.filename) && !isDependency(this.#placeOf(node).path);
+    const { isDependency, filename } = this.#file;
+    return !isDependency && !isInstalled(filename) && !isInstalled(this.#placeOf(node).path);
   }
 
   /** An identifier's name before it was minified. */

@@ -95,6 +95,8 @@ function survey(tree: File): { requires?: Format; decorated: boolean } {
       if ((!path.isForOfStatement() || path.node.await) && !path.getFunctionParent()) found.requires = 'module';
     },
   });
+  // The transform would reuse these paths, which have no scopes.
+  traverse.cache.clear();
   return found;
 }
 

@@ -50,7 +50,7 @@ function rewrite(code: string, filename: string, mapText: MapText | undefined): 
   const { rewriteJavaScript } = require('../javascript.js') as typeof import('../javascript.js');
   const { encodeMap, parseMap } = require('../source-map.js') as typeof import('../source-map.js');
   const map = parseMap(mapText);
-  const rewritten = rewriteJavaScript(code, filename, { map });
+  const rewritten = rewriteJavaScript(code, filename, { origins: map, map });
   if (!map) return rewritten ?? '';
   const encoded = encodeMap({ ...map, sourcesContent: undefined }, (path) => pathToFileURL(path).href);
   return `${rewritten ?? `${code}\n`}${mapComment(encoded)}`;
