@@ -1,9 +1,9 @@
 import type { BugReport, Entry, Story, Wait } from './data.js';
-import { tellingWaits, waitText, withoutDiffColors } from './phrases.js';
+import { messageLine, tellingWaits, waitText } from './phrases.js';
 
-/** A row of a timeline: an entry of the story, the start of a wait that never ends, or a gap. */
+/** A row of a timeline: an entry of the story, the start of a wait that never ends, a gap, or a good end. */
 export interface Moment extends Omit<Entry, 'kind'> {
-  kind: Entry['kind'] | 'wait' | 'gap';
+  kind: Entry['kind'] | 'wait' | 'gap' | 'pass';
   /** For a gap, how many entries it stands for. */
   count?: number;
 }
@@ -14,7 +14,7 @@ export function gap({ step, time, task }: Moment, count: number): Moment {
 
 export function failingMoments(bug: BugReport): Moment[] {
   return momentsOf(bug.story, tellingWaits(bug)).map((moment) =>
-    moment.kind === 'failure' ? { ...moment, text: withoutDiffColors(bug, moment.text) } : moment,
+    moment.kind === 'failure' ? { ...moment, text: bug.kind === 'deadlock' ? 'deadlock' : messageLine(bug) } : moment,
   );
 }
 

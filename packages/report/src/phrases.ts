@@ -10,7 +10,7 @@ const KINDS: Record<BugKind, string> = {
   safety: 'safety violated',
   liveness: 'liveness violated',
 };
-const NAMED_SLOW_CALLS = 4;
+const NAMED_ITEMS = 4;
 
 export const NOT_REPEATED =
   'This bug did not repeat when its schedule was run again, so its trace may not replay. ' +
@@ -27,6 +27,12 @@ export function count(value: number, noun: string, plural = `${noun}s`): string 
 
 export function list(items: string[]): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+}
+
+/** A list that names its first few items, and counts the rest. */
+function fewOf(items: string[]): string {
+  const others = items.length - NAMED_ITEMS;
+  return list(others > 1 ? [...items.slice(0, NAMED_ITEMS), `${number(others)} more`] : items);
 }
 
 export function duration(seconds: number): string {
@@ -61,13 +67,17 @@ export function kindText({ kind }: BugReport): string {
 }
 
 /** Assertion libraries colour their diffs when they see a terminal. Those codes are not the user's text. */
-export function withoutDiffColors({ kind }: BugReport, text: string): string {
+export function messageText({ kind, message }: BugReport): string {
   // eslint-disable-next-line no-control-regex
-  return kind === 'assertion' ? text.replace(/\x1b\[[\d;]*m/g, '') : text;
+  return (kind === 'assertion' ? message.replace(/\x1b\[[\d;]*m/g, '') : message).trim();
 }
 
-export function messageText(bug: BugReport): string {
-  return withoutDiffColors(bug, bug.message).trimEnd();
+/** The message on one line. A first line such as `Expected values to be equal:` says little without a short second. */
+export function messageLine(bug: BugReport): string {
+  const lines = messageText(bug).split(/\s*\n\s*/);
+  return lines.length === 2 && lines[0].endsWith(':') && lines[1].length < 40
+    ? lines.join(' ')
+    : lines[0].replace(/:$/, '');
 }
 
 export function grade(bug: BugReport): { name: string; meaning: string } {
@@ -75,17 +85,16 @@ export function grade(bug: BugReport): { name: string; meaning: string } {
   const named = bug.slowCalls.map(({ name, place }) => `${name} (${shortPlace(place)})`);
   const calls = [...new Set(named.length > 0 ? named : bug.slow)];
   const verb = calls.length > 1 ? 'are' : 'is';
-  const others = calls.length - NAMED_SLOW_CALLS;
-  if (others > 1) calls.splice(NAMED_SLOW_CALLS, others, `${others} more calls`);
-  return { name: 'if slow', meaning: `Fails if ${list(calls) || 'a stand-in or sleep'} ${verb} slow.` };
+  return { name: 'if slow', meaning: `Fails if ${fewOf(calls) || 'a stand-in or sleep'} ${verb} slow.` };
 }
 
 /** Introduces the departures, or says that there are none. */
 export function causeText({ departures, story }: BugReport): string {
   const marked = story.entries.filter(isCause).length;
-  if (marked > 0) return `${count(marked, 'departure')} from the natural order`;
+  if (marked > 0) return `${count(marked, 'departure')} from the natural order:`;
   if (departures > 0) return `${count(departures, 'departure')} from the natural order.`;
-  return 'It fails in the natural order, the one that an idle Node takes.';
+  const values = story.entries.some(({ kind }) => kind === 'choice') ? 'With these random values it' : 'It';
+  return `${values} fails in the natural order, the one that an idle Node takes.`;
 }
 
 export function isCause({ departure, kind }: { departure?: string; kind: string }): boolean {
@@ -102,19 +111,25 @@ export function tellingWaits({ kind, story }: BugReport): Wait[] {
   return story.waits.toSorted((a, b) => Number(a.on.length > 0) - Number(b.on.length > 0) || a.task - b.task);
 }
 
-export function waitText(story: Story, { text, on }: Wait): string {
-  const names = on.slice(0, 5).map((id) => taskName(story, id));
-  if (on.length > names.length) names.push(`${on.length - names.length} more`);
-  return `waits for ${on.length > 0 ? list(names) : text}`;
+/** A few tasks by name. Namesakes share theirs: `transfer() #1, #2 and #4`. */
+export function taskList({ tasks }: Pick<Story, 'tasks'>, ids: number[]): string {
+  const names = ids.toSorted((a, b) => a - b).map((id) => tasks[id].name);
+  const stemOf = (name = ''): string | undefined => /^(.* )#\d+$/.exec(name)?.[1];
+  const short = names.map((name, index) => {
+    const stem = stemOf(name);
+    return stem !== undefined && stem === stemOf(names[index - 1]) ? name.slice(stem.length) : name;
+  });
+  return fewOf(short);
 }
 
-/** Who was still taking steps at the end of a story that would not end, busiest first. */
+export function waitText(story: Story, { text, on }: Wait): string {
+  return `waits for ${on.length > 0 ? taskList(story, on) : text}`;
+}
+
+/** Who was still taking steps at the end of a story that would not end. */
 export function stillRunning({ kind, story }: BugReport): string | undefined {
   if (kind !== 'livelock' && kind !== 'liveness') return undefined;
   const latest = story.entries.filter((entry) => entry.kind === 'event' || entry.kind === 'receive');
   if (latest.length < 100) return undefined;
-  const steps = new Map<number, number>();
-  for (const { task } of latest.slice(-50)) steps.set(task, (steps.get(task) ?? 0) + 1);
-  const names = [...steps].sort((a, b) => b[1] - a[1]).map(([task]) => taskName(story, task));
-  return `Still running: ${list(names.length > 6 ? [...names.slice(0, 5), `${names.length - 5} more`] : names)}.`;
+  return `Still running: ${taskList(story, [...new Set(latest.slice(-50).map(({ task }) => task))])}.`;
 }

@@ -41,9 +41,28 @@ describe('the text report', () => {
     const text = textOf(longBug({ tasks: 3, steps: 10_000 }));
     assert.ok(text.split('\n').length < 70);
     for (const step of [4999, 5000, 5001, 5002, 9999]) assert.match(text, new RegExp(`sleep ${step} ends`));
-    const hidden = [...text.matchAll(/⋮ +([\d,]+) more/g)].map(([, count]) => Number(count.replace(',', '')));
+    const hidden = [...text.matchAll(/⋮ +([\d,]+) more$/gm)].map(([, count]) => Number(count.replace(',', '')));
     const shown = text.match(/^ +\d+ .*sleep \d+ ends/gm).length;
     assert.equal(shown + hidden.reduce((a, b) => a + b), 10_000);
+  });
+
+  it('shows one turn of a loop, and counts the others', () => {
+    const entries = Array.from({ length: 20 }, (_, step) => ({
+      step,
+      task: 0,
+      kind: 'event',
+      text: step % 2 ? 'tock' : 'tick',
+    }));
+    assert.match(
+      textOf(bugOf({ story: storyOf(['test'], entries) })),
+      /0 +tick\n +1 +tock\n +⋮ +18 more of the same\n\n/,
+    );
+  });
+
+  it('shows the lines that a delay holds back, as far as the next await', () => {
+    const lines = { 19: '  await db.get();', 20: '  await cache.set();', 21: '  done();' };
+    const text = textOf(bugOf({ sources: { 'src/cache.mjs': lines } }));
+    assert.match(text, /• read\(\): db\.get\(\) answers late +cache\.mjs:19\n.*db\.get.*\n.*cache\.set\(\);\n\n/);
   });
 
   it('fits 80 columns with any number of tasks, and keeps their numbers', () => {

@@ -11,11 +11,11 @@ const HALF_GAP = 28;
 export function showComparison(data: PageData, cursor: Cursor): void {
   const { pairs, moves } = data;
   const frame = byId('comparison');
-  const moved = new Set(moves.flat());
-  const side = (rows: PageRow[], index: number, line: number): HTMLElement => {
-    if (index < 0) return html('div', 'side empty');
+  const [movedLeft, movedRight] = [0, 1].map((end) => new Set(moves.map((ends) => ends[end])));
+  const side = (rows: PageRow[], index: number, line: number, moved: Set<number>): HTMLElement => {
+    if (index < 0) return html('div', 'side');
     const row = rows[index];
-    const look = moved.has(line) ? 'moved' : pairs[line].includes(-1) ? 'only' : 'same';
+    const look = moved.has(line) ? 'moved' : pairs[line][2] ? 'same' : 'only';
     return html(
       'div',
       `side ${look} ${rowClass(row)}`,
@@ -26,10 +26,10 @@ export function showComparison(data: PageData, cursor: Cursor): void {
   const list = new RowWindow(frame, pairs.length, {
     row(line) {
       const [failing, natural] = pairs[line];
-      const left = side(data.rows, failing, line);
+      const left = side(data.rows, failing, line, movedLeft);
       if (failing >= 0) left.dataset.row = String(failing);
       left.classList.toggle('current', failing === cursor.index);
-      return html('div', 'sides', left, html('span', ''), side(data.natural, natural, line));
+      return html('div', 'sides', left, html('span', ''), side(data.natural, natural, line, movedRight));
     },
     lines(first, last) {
       const middle = frame.clientWidth / 2;

@@ -1,9 +1,9 @@
-import type { PageRow } from './page-data.js';
+import type { PageData } from './page-data.js';
 
 const FIRST_LANE = 64;
-/** Text stands in the lanes if they can be this far apart, with this much room after the last. */
-const WIDE_PITCH = 110;
-const TEXT_ROOM = 340;
+/** Text stands in the lanes if each is as wide as its name, and this much room is left after the last. */
+const TEXT_ROOM = 330;
+const NAME_CHARACTER = 8.4;
 const MOST_LANES = 20;
 
 export interface Lanes {
@@ -11,12 +11,11 @@ export interface Lanes {
   wide: boolean;
   /** The tasks that have a lane to themselves, from left to right. None if lanes are shared. */
   named: number[];
-  pitch: number;
   x(task: number): number;
   textX(task: number): number;
 }
 
-export function lanesOf(rows: PageRow[], width: number): Lanes {
+export function lanesOf({ rows, tasks }: PageData, width: number): Lanes {
   const lives = new Map<number, { first: number; last: number }>();
   rows.forEach(({ task, from, kind }, index) => {
     for (const id of from === undefined ? [task] : [task, from]) {
@@ -26,13 +25,19 @@ export function lanesOf(rows: PageRow[], width: number): Lanes {
   });
   const shared = lives.size > MOST_LANES;
   const named = shared ? [] : [...lives.keys()].sort((a, b) => a - b);
+  const needed = named.slice(0, -1).map((task) => Math.min(240, tasks[task].name.length * NAME_CHARACTER + 16));
+  const spare = needed.reduce((left, lane) => left - lane, width - FIRST_LANE - TEXT_ROOM);
+  if (!shared && spare >= 0) {
+    const starts = [FIRST_LANE];
+    for (const lane of needed) starts.push(starts.at(-1)! + lane + Math.min(100, spare / 2 / needed.length));
+    const x = (task: number): number => starts[named.indexOf(task)];
+    return { wide: true, named, x, textX: (task) => x(task) + 10 };
+  }
   const columns = shared ? sharedColumns(lives) : new Map(named.map((task, column) => [task, column]));
   const count = new Set(columns.values()).size;
-  const widePitch = Math.min(230, (width - FIRST_LANE - TEXT_ROOM) / Math.max(1, count - 1));
-  const wide = !shared && widePitch >= WIDE_PITCH;
-  const pitch = wide ? widePitch : Math.max(10, Math.min(36, (width * 0.36) / count));
+  const pitch = Math.max(10, Math.min(36, (width * 0.3) / count));
   const x = (task: number): number => FIRST_LANE + columns.get(task)! * pitch;
-  return { wide, named, pitch, x, textX: (task) => (wide ? x(task) + 10 : FIRST_LANE + count * pitch - 6) };
+  return { wide: false, named, x, textX: () => FIRST_LANE + (count - 1) * pitch + 14 };
 }
 
 /** As in a graph of commits, a task takes over the lane of one that has ended. */

@@ -4,8 +4,8 @@ export interface PageData {
   rows: PageRow[];
   /** The natural order. Its rows name tasks of `tasks` too. */
   natural: PageRow[];
-  /** The lines of the comparison: an index into `rows`, and one into `natural`; -1 for none. */
-  pairs: [number, number][];
+  /** The lines of the comparison. The numbers are indexes into `rows` and `natural`, or -1 for none. */
+  pairs: [failing: number, natural: number, same: boolean][];
   /** The same thing at different places in the two orders: its lines in `pairs`, failing first. */
   moves: [number, number][];
 }

@@ -1,7 +1,7 @@
 import { html, hue } from './dom.js';
 import type { PageData, PageRow } from './page-data.js';
 
-const TAGS: Record<string, string | undefined> = { log: 'log', fault: 'fault', failure: '✗' };
+const TAGS: Record<string, string | undefined> = { log: 'log', fault: 'fault', failure: '✗', pass: '✓' };
 
 export function isDeparture({ departure, kind }: PageRow): boolean {
   return departure !== undefined || kind === 'fault';

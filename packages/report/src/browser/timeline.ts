@@ -88,12 +88,13 @@ export class Timeline implements Painter {
   }
 
   private layOut(): void {
-    const lanes = (this.lanes = lanesOf(this.data.rows, this.frame.clientWidth));
+    const lanes = (this.lanes = lanesOf(this.data, this.frame.clientWidth));
     const names = lanes.named.map((task, index) => {
       const name = taskName(this.data, task);
       name.title = name.textContent!;
       name.style.left = `${lanes.x(task)}px`;
-      if (lanes.wide && index < lanes.named.length - 1) name.style.maxWidth = `${lanes.pitch - 8}px`;
+      const next = lanes.named.at(index + 1);
+      if (lanes.wide && next !== undefined) name.style.maxWidth = `${lanes.x(next) - lanes.x(task) - 6}px`;
       return name;
     });
     const heading = byId('lane-names');

@@ -14,19 +14,27 @@ export function compare(failing: string[], natural: string[]): Pick<PageData, 'p
 
   const pairs: PageData['pairs'] = [];
   const [leftLines, rightLines]: number[][] = [[], []];
-  const add = (left: number, right: number): void => {
+  const add = (left: number, right: number, same = false): void => {
     if (left >= 0) leftLines.push(pairs.length);
     if (right >= 0) rightLines.push(pairs.length);
-    pairs.push([left, right]);
+    pairs.push([left, right, same]);
   };
   for (const anchor of [...anchors, failing.length]) {
     const twin = twins[anchor] ?? natural.length;
-    while (leftLines.length < anchor) add(leftLines.length, -1);
-    while (rightLines.length < twin) add(-1, rightLines.length);
-    if (anchor < failing.length) add(anchor, twin);
+    // What lies between two anchors shares lines too, from the top, but for the two orders' last rows.
+    const ends = anchor === failing.length && leftLines.length < anchor && rightLines.length < twin ? 1 : 0;
+    while (leftLines.length < anchor - ends || rightLines.length < twin - ends) {
+      add(
+        leftLines.length < anchor - ends ? leftLines.length : -1,
+        rightLines.length < twin - ends ? rightLines.length : -1,
+      );
+    }
+    if (ends > 0) add(anchor - 1, twin - 1);
+    if (anchor < failing.length) add(anchor, twin, true);
   }
+  const kept = new Set(anchors);
   const moves = twins.flatMap((twin, index): PageData['moves'] =>
-    twin >= 0 && leftLines[index] !== rightLines[twin] ? [[leftLines[index], rightLines[twin]]] : [],
+    twin >= 0 && !kept.has(index) ? [[leftLines[index], rightLines[twin]]] : [],
   );
   return { pairs, moves };
 }

@@ -1,14 +1,15 @@
 import type { PageData, PageRow, PageTask } from '../browser/page-data.js';
 import type { BugReport, Place, Story } from '../data.js';
-import { failingMoments, type Moment, momentsOf } from '../moments.js';
+import { type Moment, momentsOf } from '../moments.js';
 import { count, placeText } from '../phrases.js';
 import { printable } from '../printable.js';
 import { compare } from './comparison.js';
 
 const LONGEST_TEXT = 2000;
+const EFFECT_VERB = / (?:answers at once|takes effect(?: and answers)?)$/;
 
 /** The data for the page's script, and the places that its rows' `source` counts. */
-export function pageData(bug: BugReport): { data: PageData; places: Place[] } {
+export function pageData(bug: BugReport, failing: Moment[]): { data: PageData; places: Place[] } {
   const places: Place[] = [];
   const placeIndexes = new Map<string, number>();
   const rowOf = ({ place, count: hidden, ...moment }: Moment): PageRow => {
@@ -17,20 +18,26 @@ export function pageData(bug: BugReport): { data: PageData; places: Place[] } {
     return { ...moment, text, source: place && placeIndexes.get(placeText(place)) };
   };
   const tasks: PageTask[] = bug.story.tasks.map(({ name, type }) => ({ name, type }));
-  const rows = failingMoments(bug).map(rowOf);
+  const rows = failing.map(rowOf);
   const natural = bug.natural ? naturalMoments(bug.natural, tasks).map(rowOf) : [];
-  const keyOf = ({ task, text, source }: PageRow): string => `${task} ${source} ${text}`;
   const comparison = bug.natural ? compare(rows.map(keyOf), natural.map(keyOf)) : { pairs: [], moves: [] };
   return { data: { tasks, rows, natural, ...comparison }, places };
+}
+
+/** What counts as the same thing in both orders. A stand-in's effect does, whether or not it answers at once. */
+function keyOf({ task, text, source }: PageRow): string {
+  return `${task} ${source} ${text.replace(EFFECT_VERB, '')}`;
 }
 
 /** Renumbers the natural order's tasks to those of the same name in `tasks`, and adds any that are not there. */
 function naturalMoments(story: Story, tasks: PageTask[]): Moment[] {
   const byName = new Map(tasks.map(({ name }, id) => [name, id]));
   const ids = story.tasks.map(({ name }) => byName.get(name) ?? tasks.push({ name }) - 1);
-  return momentsOf(story).map(({ step, time, task, kind, text, place, count }) => {
+  const moments = momentsOf(story).map(({ step, time, task, kind, text, place, count }): Moment => {
     return { step, time, task: ids[task], kind, text, place, count };
   });
+  const { step = 0, time = 0, kind } = moments.at(-1) ?? {};
+  return kind === 'failure' ? moments : [...moments, { step, time, task: 0, kind: 'pass', text: 'no failure' }];
 }
 
 /** JSON that can stand inside a script element. */

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { BugReport, TestReport } from '../data.js';
+import { failingMoments } from '../moments.js';
 import { kindText, testTitle } from '../phrases.js';
 import { statistics } from '../statistics.js';
 import { block, element, Markup, startTag } from '../xml/element.js';
@@ -32,13 +33,14 @@ const PLAYER = new Markup(`
 </div>`);
 
 const COMPARISON = new Markup(`
-<p class="dim legend"><span class="moved">at another place in the other order</span><span class="only">in this order only</span></p>
+<p class="dim legend"><span class="moved">moved</span><span class="only">in this order only</span></p>
 <div class="sides"><b>Failing order</b><span></span><b>Natural order</b></div>
 <div id="comparison" class="rows" tabindex="0" role="group" aria-label="The failing order beside the natural order"></div>`);
 
 /** One bug as a page that needs no other file. Its policy forbids any request, and any script but its own. */
 export function htmlPage(test: TestReport, bug: BugReport): string {
-  const { data, places } = pageData(bug);
+  const moments = failingMoments(bug);
+  const { data, places } = pageData(bug, moments);
   const script = pageScript();
   const hash = createHash('sha256').update(script).digest('base64');
   const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${hash}'`;
@@ -54,7 +56,7 @@ export function htmlPage(test: TestReport, bug: BugReport): string {
   const body = block('body', {}, [
     header(test, bug),
     block('main', {}, [
-      element('div', { class: 'summary' }, failureCard(test, bug), causeCard(bug, data.rows, places)),
+      element('div', { class: 'summary' }, failureCard(test, bug), causeCard(bug, moments)),
       waitsCard(bug),
       data.rows.length > 0 && card('player', 'Timeline', PLAYER),
       data.rows.length > 0 && data.pairs.length > 0 && card('orders', 'Beside the natural order', COMPARISON),

@@ -1,5 +1,5 @@
 import type { BugReport, Place } from '../data.js';
-import { excerpt } from '../excerpt.js';
+import { excerpt, type Reach } from '../excerpt.js';
 import { placeText } from '../phrases.js';
 import { type Content, element, type Markup } from '../xml/element.js';
 
@@ -19,7 +19,7 @@ function colored(line: string): Content {
 }
 
 /** A place and the lines around it. If the file was missing, the place stands alone. */
-export function sourceFigure(bug: BugReport, place: Place, reach: number): Markup {
+export function sourceFigure(bug: BugReport, place: Place, reach: Reach): Markup {
   const lines = excerpt(bug.sources, place, reach).map(({ line, text }) =>
     element(
       'div',

@@ -1,14 +1,15 @@
 /** The top of the page. It is plain HTML, so it reads in a viewer that runs no script. */
-import type { PageRow } from '../browser/page-data.js';
-import type { BugReport, Place, TestReport } from '../data.js';
+import type { BugReport, TestReport } from '../data.js';
+import { causesOf, waitingOf } from '../findings.js';
 import { svgElement } from '../graph/svg.js';
 import { waitGraph } from '../graph/waits.js';
+import type { Moment } from '../moments.js';
 import * as phrases from '../phrases.js';
 import { replayCommand } from '../replay-command.js';
 import { type Content, element, type Markup } from '../xml/element.js';
 import { sourceFigure } from './source.js';
 
-const LISTED = 5;
+const LISTED = 4;
 
 export function card(id: string, title: string, ...content: Content[]): Markup {
   const heading = element('h2', { id: `${id}-title` }, title);
@@ -35,7 +36,7 @@ export function failureCard(test: TestReport, bug: BugReport): Markup {
     'What failed',
     element('p', { class: 'message' }, first),
     details !== '' && element('pre', { tabindex: 0 }, details),
-    bug.place && phrases.tellingWaits(bug).length === 0 && sourceFigure(bug, bug.place, 1),
+    bug.place && bug.kind !== 'deadlock' && sourceFigure(bug, bug.place, 2),
     bug.stack.length > 1 && element('details', {}, element('summary', {}, 'Stack'), element('pre', {}, stack)),
     !bug.repeats && element('p', { class: 'warning' }, phrases.NOT_REPEATED),
     command !== undefined &&
@@ -49,25 +50,27 @@ export function failureCard(test: TestReport, bug: BugReport): Markup {
   );
 }
 
-export function causeCard(bug: BugReport, rows: PageRow[], places: Place[]): Markup {
+export function causeCard(bug: BugReport, moments: Moment[]): Markup {
   const { name, meaning } = phrases.grade(bug);
-  const causes = rows.filter(phrases.isCause);
+  const causes = causesOf(bug.story);
   const items = causes
     .slice(0, LISTED)
-    .map((row) =>
+    .map(({ who, what, how, step, times, place, reach, entry }) =>
       element(
         'li',
         {},
         element(
           'p',
           {},
-          element('button', { type: 'button', 'data-row': rows.indexOf(row) }, `Step ${row.step}`),
+          element('button', { type: 'button', 'data-row': moments.indexOf(entry) }, `Step ${step}`),
+          element('b', {}, who),
           ' ',
-          element('b', {}, phrases.taskName(bug.story, row.task)),
-          ` ${row.text} `,
-          element('mark', {}, row.departure ?? 'injected fault'),
+          element('code', {}, what),
+          ' ',
+          element('mark', {}, how),
+          times > 1 && ` ${times} times`,
         ),
-        row.source !== undefined && sourceFigure(bug, places[row.source], 0),
+        place && sourceFigure(bug, place, reach),
       ),
     );
   return card(
@@ -81,23 +84,17 @@ export function causeCard(bug: BugReport, rows: PageRow[], places: Place[]): Mar
 }
 
 export function waitsCard(bug: BugReport): Markup | false {
-  const waits = phrases.tellingWaits(bug);
+  const waits = waitingOf(bug);
   const running = phrases.stillRunning(bug);
   if (waits.length === 0 && running === undefined) return false;
   const items = waits
     .slice(0, 2 * LISTED)
-    .map((wait) =>
+    .map(({ who, what, since, place, joins }) =>
       element(
         'li',
-        {},
-        element(
-          'p',
-          {},
-          element('b', {}, phrases.taskName(bug.story, wait.task)),
-          ` ${phrases.waitText(bug.story, wait)} `,
-          element('span', { class: 'dim' }, `since step ${wait.since}`),
-        ),
-        wait.place && sourceFigure(bug, wait.place, wait.on.length > 0 ? 0 : 2),
+        { class: joins ? undefined : 'blocked' },
+        element('p', {}, element('b', {}, who), ` ${what} `, element('span', { class: 'dim' }, `since step ${since}`)),
+        place && sourceFigure(bug, place, joins ? 0 : 2),
       ),
     );
   return card(

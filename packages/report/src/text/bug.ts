@@ -1,10 +1,11 @@
 import type { BugReport, Place, TestReport } from '../data.js';
-import { excerpt } from '../excerpt.js';
+import { excerpt, type Reach } from '../excerpt.js';
+import { causesOf, waitingOf } from '../findings.js';
 import * as phrases from '../phrases.js';
 import { printable, printableLines } from '../printable.js';
 import { replayCommand } from '../replay-command.js';
 import { laneLines } from './lanes.js';
-import { clip, hang, widthOf, withMargin, wrap } from './measure.js';
+import { clip, hang, spaces, widthOf, wrap } from './measure.js';
 import { paragraphs, type Pen, penOf, type TextStyle } from './style.js';
 
 /** About how many entries of a story a terminal shows. */
@@ -61,30 +62,36 @@ function messageLines(bug: BugReport, pen: Pen): string[] {
 function failureLines(bug: BugReport, pen: Pen): string[] {
   if (bug.place === undefined) return [];
   const at = phrases.placeText(bug.place);
+  if (waitingOf(bug).some(({ place }) => place && phrases.placeText(place) === at)) return [];
   const callers = [...new Set(bug.stack.map(phrases.placeText))];
   const own = callers.indexOf(at);
   const inner = own > 0 ? [`thrown at ${callers[0]}`] : [];
   const outer = callers.slice(own + 1, own + 4).filter((caller) => !caller.includes('node_modules/'));
   return [
     `  at ${pen.cyan(printable(at))}`,
-    ...sourceLines(bug, bug.place, pen),
+    ...sourceLines(bug, bug.place, 0, pen),
     ...[...inner, ...outer.map((caller) => `from ${caller}`)].map((line) => pen.dim(`  ${printable(line)}`)),
   ];
 }
 
-function sourceLines(bug: BugReport, place: Place | undefined, pen: Pen): string[] {
-  return (place ? excerpt(bug.sources, place, 0) : []).map(({ line, text }) => {
-    const gutter = `${String(line).padStart(7)} │ `;
-    return pen.dim(gutter) + clip(text, pen.width - gutter.length);
+function sourceLines(bug: BugReport, place: Place, reach: Reach, pen: Pen): string[] {
+  return excerpt(bug.sources, place, reach).flatMap(({ line, text }) => {
+    const gutter = Math.max(7, String(line).length);
+    const room = pen.width - gutter - 3;
+    const [first, ...rest] = wrap(text, room);
+    const parts = rest.length === 0 ? [first] : [first, `  ${clip(rest.join(' '), room - 2)}`];
+    return parts.map((part, index) => `${pen.dim(`${String(index === 0 ? line : '').padStart(gutter)} │`)} ${part}`);
   });
 }
 
-/** What a task did or waits for, with its place and its source line. */
-function itemLines(bug: BugReport, task: number, text: string, place: Place | undefined, pen: Pen): string[] {
-  const lines = wrap(clip(printable(`${phrases.taskName(bug.story, task)}${text}`), 300), pen.width - 6);
-  const where = place ? pen.cyan(printable(phrases.shortPlace(place))) : '';
-  const bullet = hang(`  ${pen.yellow('•')} `, lines);
-  return [...withMargin(bullet, where, pen.width), ...sourceLines(bug, place, pen)];
+/** A finding, with its place and its source. */
+function itemLines(bug: BugReport, text: string, place: Place | undefined, reach: Reach, pen: Pen): string[] {
+  const lines = hang(`  ${pen.yellow('•')} `, wrap(clip(printable(text), 300), pen.width - 4).map(pen.bold));
+  if (place === undefined) return lines;
+  const where = pen.cyan(printable(phrases.shortPlace(place)));
+  const gap = pen.width - widthOf(lines.at(-1)!) - widthOf(where);
+  lines.push(gap < 2 ? `    ${where}` : lines.pop() + spaces(gap) + where);
+  return [...lines, ...sourceLines(bug, place, reach, pen)];
 }
 
 function listed<T>(items: T[], linesOf: (item: T) => string[], pen: Pen): string[] {
@@ -94,9 +101,9 @@ function listed<T>(items: T[], linesOf: (item: T) => string[], pen: Pen): string
 
 function waitLines(bug: BugReport, pen: Pen): string[] {
   const lines = listed(
-    phrases.tellingWaits(bug),
-    (wait) =>
-      itemLines(bug, wait.task, ` ${phrases.waitText(bug.story, wait)} since step ${wait.since}`, wait.place, pen),
+    waitingOf(bug),
+    ({ who, what, since, place, joins }) =>
+      itemLines(bug, `${who} ${what}${joins ? '' : `, since step ${since}`}`, place, 0, pen),
     pen,
   );
   const running = phrases.stillRunning(bug);
@@ -110,9 +117,11 @@ function gradeLines(bug: BugReport, pen: Pen): string[] {
 
 function causeLines(bug: BugReport, pen: Pen): string[] {
   const causes = listed(
-    bug.story.entries.filter(phrases.isCause),
-    ({ task, step, text, departure, place }) =>
-      itemLines(bug, task, `, step ${step}: ${text}${departure ? ` ← ${departure}` : ''}`, place, pen),
+    causesOf(bug.story),
+    ({ who, what, how, times, place, reach }) => {
+      const phrase = `${what} ${how}`;
+      return itemLines(bug, `${who}: ${phrase}${times > 1 ? `, ${times} times` : ''}`, place, reach, pen);
+    },
     pen,
   );
   return [...proseLines(`  ${pen.bold('Cause')}    `, phrases.causeText(bug), pen), ...causes];

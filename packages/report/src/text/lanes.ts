@@ -34,7 +34,8 @@ export function laneLines(bug: BugReport, pen: Pen, limit: number): string[] {
   const lines = [`  ${pen.dim('step'.padStart(stepWidth))}  ${layout.heading}`];
   let previous: Moment | undefined;
   for (const row of rows) {
-    if (row.kind === 'gap') lines.push(pen.dim(`  ${'⋮'.padStart(stepWidth)}  ${number(row.count!)} more`));
+    if (row.kind === 'gap')
+      lines.push(pen.dim(`  ${'⋮'.padStart(stepWidth)}  ${number(row.count!)} more ${row.text}`.trimEnd()));
     else {
       const step = previous?.kind !== 'gap' && previous?.step === row.step ? '' : String(row.step);
       const lead = layout.lead(row.task);
@@ -97,7 +98,8 @@ function lookOf(entry: Moment, pen: Pen): [mark: string, paint: Paint] {
   if (entry.kind === 'wait') return ['', pen.red];
   if (entry.kind === 'fault') return ['fault: ', pen.yellow];
   if (entry.kind === 'log') return ['log: ', pen.cyan];
-  return ['', isCause(entry) ? pen.yellow : String];
+  if (isCause(entry)) return ['', pen.yellow];
+  return ['', entry.kind === 'choice' || entry.kind === 'start' ? pen.dim : String];
 }
 
 function commonestFile(entries: Moment[]): string | undefined {

@@ -61,13 +61,3 @@ export function hang(lead: string, lines: string[]): string[] {
   const gap = spaces(widthOf(lead));
   return lines.map((line, index) => (index === 0 ? lead : gap) + line);
 }
-
-/** Puts `right` at the right margin of the last line, or below it if there is no room. */
-export function withMargin(lines: string[], right: string, width: number): string[] {
-  const last = lines.at(-1) ?? '';
-  const gap = width - widthOf(last) - widthOf(right);
-  if (right === '') return lines;
-  return gap < 2
-    ? [...lines, spaces(width - widthOf(right)) + right]
-    : [...lines.slice(0, -1), last + spaces(gap) + right];
-}
