@@ -1,0 +1,9 @@
+import { install, LOAD_HOOK } from '../../explorer/dist/index.js';
+import { installLoadHook, loadWarnings } from '../../rewriter/dist/index.js';
+
+/** Puts the shims and the load hook in place, in a process that somebody else's test runner owns. */
+export function register(): void {
+  install();
+  installLoadHook();
+  Object.defineProperty(globalThis, LOAD_HOOK, { value: loadWarnings, configurable: true });
+}
