@@ -73,12 +73,14 @@ export const SEARCH_OPTIONS = {
   repro: {
     type: 'boolean',
     default: true,
-    description: 'Stop at what Heddle does not control; turned off, wait for it and write no trace',
+    description: 'Stop at what Heddle does not control, so that every bug can be replayed',
+    whenOff: 'Wait for what Heddle does not control, and write no trace',
   },
   shrink: {
     type: 'boolean',
     default: true,
-    description: 'Reduce a failing schedule to the fewest departures; turned off, report it as it was found',
+    description: 'Reduce a failing schedule to the fewest departures from the natural order',
+    whenOff: 'Report a failing schedule as it was found',
   },
   coverage: {
     type: 'string',

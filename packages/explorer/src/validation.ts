@@ -26,6 +26,8 @@ export interface Option {
   exclusiveMinimum?: number;
   maximum?: number;
   default?: string | number | boolean;
+  /** For an option that is on by default: the description of its `--no-` flag. */
+  whenOff?: string;
   /** The one-letter flag. */
   alias?: string;
   /** What help calls the value. */

@@ -21,6 +21,8 @@ export const TEST_KEYS = {
 } as const satisfies OptionTable;
 
 export interface Config {
+  /** For messages. */
+  file: string;
   /** The folder of the file. The paths and globs of `rewrite`, and `test.files`, are relative to it. */
   folder: string;
   rewrite: OptionsOf<typeof REWRITE_KEYS>;
@@ -80,7 +82,7 @@ export function readConfig(path: string): Config {
   const folder = dirname(resolve(path));
   const defaults = withSlashes(given, ['files', 'outDir', 'junit']);
   for (const key of ['outDir', 'junit'] as const) defaults[key] &&= shownPath(resolve(folder, defaults[key]));
-  return { folder, rewrite: withSlashes(rewrite, ['include', 'exclude', 'outDir']), test: defaults };
+  return { file, folder, rewrite: withSlashes(rewrite, ['include', 'exclude', 'outDir']), test: defaults };
 }
 
 /** The nearest heddle.config.json in the working directory or above it, up to the root of the repository. */

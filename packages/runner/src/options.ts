@@ -14,8 +14,8 @@ export const SELECTION_OPTIONS = {
 export const RUN_OPTIONS = {
   arg: {
     type: 'array',
-    value: '[TEST:]KEY=VALUE',
-    description: 'An argument for every test, or for one; the test finds it in context.args',
+    value: 'KEY=VALUE',
+    description: 'An argument for every test, or with TEST:KEY=VALUE for one; it is in context.args',
   },
   bail: { type: 'boolean', description: 'Stop after the first test that does not pass' },
   parallel: { type: 'integer', minimum: 1, maximum: 256, value: 'N', description: 'Search in N worker processes' },

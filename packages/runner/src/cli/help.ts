@@ -5,10 +5,9 @@ const EXIT_CODES =
   'Exit codes: 0 no bug; 1 a bug was found or replayed; 2 wrong usage, or a file that cannot be read or loaded; ' +
   '3 uncontrolled nondeterminism, or a replay that left its trace.';
 
-function describe({ description, type, value, enum: choices = [], default: usual }: Option): string {
-  const takes = value === undefined ? '' : `${value}${type === 'array' ? '...' : ''}: `;
+function describe({ description, whenOff, enum: choices = [], default: usual }: Option): string {
   const among = choices.length > 1 ? `: ${choices.join(', ')}` : '';
-  return `${takes}${description}${among}${usual === undefined || usual === true ? '' : ` (default: ${usual})`}`;
+  return whenOff ?? `${description}${among}${usual === undefined ? '' : ` (default: ${usual})`}`;
 }
 
 /** The help for one command, or for all. */
@@ -25,7 +24,8 @@ export async function helpText(name: CommandName | undefined, width: number): Pr
   for (const [heading, table] of Object.entries(groups)) {
     for (const [key, option] of Object.entries<Option>(table)) {
       const settings = { alias: option.alias, description: describe(option), group: `${heading}:` };
-      page.option(flagOf(key, table).slice(2), settings);
+      const takes = option.value === undefined ? '' : ` ${option.value}${option.type === 'array' ? '...' : ''}`;
+      page.option(flagOf(key, table).slice(2) + takes, settings);
     }
   }
   for (const [command, meaning] of examples) page.example(`heddle ${command}`, meaning);

@@ -1,4 +1,5 @@
 import { didYouMean, TraceError, UsageError } from '../../../explorer/dist/index.js';
+import { RewriteError } from '../../../rewriter/dist/index.js';
 import { exitProcess } from '../guard.js';
 import { type CommandName, COMMANDS } from './commands.js';
 import { parseFlags } from './flags.js';
@@ -39,7 +40,7 @@ export async function main(words: string[]): Promise<never> {
     /^--json(=true)?$/.test(switches.findLast((word) => /^--(no-)?json\b/.test(word)) ?? ''),
   );
   const code = await dispatch(words, switches, terminal).catch((error: Error) => {
-    const isExpected = error instanceof UsageError || error instanceof TraceError || error.name === 'RewriteError';
+    const isExpected = error instanceof UsageError || error instanceof TraceError || error instanceof RewriteError;
     return terminal.refuse(
       isExpected ? error.message : `Heddle itself has failed. Please report this:\n${error.stack}`,
     );

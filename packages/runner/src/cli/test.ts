@@ -6,7 +6,6 @@ import { LAUNCH_OPTIONS, pickOptions } from '../options.js';
 import { planOf } from '../plan.js';
 import { Run } from '../run.js';
 import { muteStreams } from '../streams.js';
-import { isUnderDebugger } from '../watchdog/watchdog.js';
 import type { FlagsOf } from './commands.js';
 import type { Terminal } from './terminal.js';
 
@@ -18,7 +17,8 @@ export async function run(operands: string[], flags: FlagsOf<'test'>, terminal: 
   terminal.options = { junit: config?.test.junit, ...flags };
   const given = pickOptions(flags, LAUNCH_OPTIONS);
   const plan = planOf(operands, flags.silent ? { ...given, quiet: true, verbose: false } : given, config);
-  const { parallel = 1, watchdog, quiet, verbose } = { ...plan.defaults, ...plan.options };
+  const options = { ...plan.defaults, ...plan.options };
+  const { parallel = 1, watchdog, quiet, verbose } = options;
 
   const interruption = new AbortController();
   const testRun = new Run(plan, {
@@ -29,7 +29,8 @@ export async function run(operands: string[], flags: FlagsOf<'test'>, terminal: 
   });
   const { report } = testRun;
   const conclude = (): number => {
-    const code = terminal.conclude(report, report.tests.length > 0 ? `\nSeed ${report.seed}` : '');
+    // Each test shows its own seed, which is the run's unless this is a shard.
+    const code = terminal.conclude(report, report.shard && `\nThe seed of the run is ${report.seed}.`);
     return code === 0 && report.interrupted ? 128 + constants.signals[interruption.signal.reason as 'SIGINT'] : code;
   };
 
@@ -47,8 +48,7 @@ export async function run(operands: string[], flags: FlagsOf<'test'>, terminal: 
   let host: Host;
   if (parallel > 1) {
     const { WorkerPool } = require('../workers/pool.js') as typeof import('../workers/pool.js');
-    const stdout = quiet ? 'ignore' : flags.json ? 2 : 1;
-    host = new WorkerPool(parallel, { cwd: process.cwd(), watchdog: isUnderDebugger() ? 0 : watchdog, stdout });
+    host = new WorkerPool(options, flags.json ? 2 : 1);
   } else {
     host = guardedHost(({ test, message }) => {
       testRun.end(test);

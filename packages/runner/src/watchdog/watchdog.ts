@@ -12,7 +12,7 @@ const MOST_LOOKS = 15;
 const REWRITER = `${sep}rewriter${sep}dist${sep}`;
 const BABEL = `${sep}@babel${sep}`;
 
-export function isUnderDebugger(): boolean {
+function isUnderDebugger(): boolean {
   return (
     process.features.inspector && (require('node:inspector') as typeof import('node:inspector')).url() !== undefined
   );

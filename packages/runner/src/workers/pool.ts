@@ -1,6 +1,7 @@
 import { UsageError } from '../../../explorer/dist/index.js';
 import { joinTests, type Progress, type TestReport } from '../../../report/dist/index.js';
 import type { Host, Job, Observer, TestEntry } from '../host.js';
+import type { LaunchOptions } from '../options.js';
 import { shownPath } from '../paths.js';
 import { budgetOf, shareOf } from '../shares.js';
 import { unfinishedReport, unlessOverdue } from '../unfinished.js';
@@ -22,12 +23,12 @@ function joinProgress(parts: Progress[], count: number): Progress {
 /** Divides each search among worker processes, which serve the whole run. No code under test runs in this process. */
 export class WorkerPool implements Host {
   private readonly workers: WorkerProcess[];
+  private readonly setup: WorkerSetup;
 
-  constructor(
-    size: number,
-    private readonly setup: WorkerSetup,
-  ) {
-    this.workers = Array.from({ length: size }, () => new WorkerProcess(setup));
+  /** `stdout` is the descriptor for what the tests print. */
+  constructor({ parallel = 1, watchdog, quiet }: LaunchOptions, stdout: 1 | 2 = 1) {
+    this.setup = { cwd: process.cwd(), watchdog, stdout: quiet ? 'ignore' : stdout };
+    this.workers = Array.from({ length: parallel }, () => new WorkerProcess(this.setup));
   }
 
   async load(path: string): Promise<TestEntry[]> {

@@ -22,7 +22,7 @@ const running = new Set<ChildProcess>();
 // Whichever way this process ends, it leaves none behind. If it is killed, its workers see their channel close.
 process.on('exit', killWorkers);
 
-export function killWorkers(): void {
+function killWorkers(): void {
   for (const child of running) child.kill('SIGKILL');
 }
 
