@@ -84,7 +84,7 @@ export class Liveness implements Extension {
     const { settled, step } = this.iteration;
     const oldest = this.oldest();
     // One that came late is not why the test has not ended.
-    if (oldest === undefined || (!settled && oldest[1] > step / 2)) return;
+    if (oldest === undefined || (oldest[1] > step / 2 && !(settled && this.holdsOpen()))) return;
     this.overdue(oldest, `and the iteration is at its limit in step ${count(step)}. ${this.running()}`.trimEnd());
   }
 

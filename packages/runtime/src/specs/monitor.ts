@@ -20,7 +20,7 @@ export abstract class Monitor<E extends AnyEvent = AnyEvent, S extends string = 
     current.iteration?.extension(Monitors).constructed(callSite(Monitor));
   }
 
-  /** Tells the monitor of an event, which it has handled when this returns. */
+  /** Tells the monitor of an event, which it has handled when this returns. A model's events are not its business. */
   static observe<E extends AnyEvent>(this: new () => { readonly [EVENTS]: E }, event: NoInfer<E>): void {
     const { iteration } = current;
     if (iteration === null || iteration.runsModel) return;

@@ -31,6 +31,8 @@ export interface Request {
   api: object;
 }
 
+const LONGEST_REPEATED = 36;
+
 /** The values of a call's `fault` choice. */
 enum Loss {
   None,
@@ -106,7 +108,9 @@ class RemoteCall implements Action {
   }
 
   describe(): string {
-    const { answer, text } = this;
+    const { answer } = this;
+    // The row in which it took effect has shown the arguments.
+    const text = this.text.length > LONGEST_REPEATED ? `${this.text.split('(')[0]}(…)` : this.text;
     if (this.loss !== Loss.None) return `${text} rejects`;
     if (answer!.rejects) return `${text} rejects with ${show(answer!.value)}`;
     return answer!.value === undefined ? `${text} answers` : `${text} answers ${show(answer!.value)}`;
