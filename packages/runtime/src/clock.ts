@@ -48,7 +48,8 @@ export class Clock {
 
   /** When something that starts now and takes `delay` is due. */
   dueAfter(delay: number): number {
-    if (this.undecided !== null) this.decideLateness(delay);
+    if (this.undecided !== null && this.iteration.queue.mayHaveFixedTime) this.decideLateness(delay);
+    this.undecided = null;
     return this.now + delay;
   }
 

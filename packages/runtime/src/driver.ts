@@ -3,6 +3,7 @@ import { Iteration } from './iteration.js';
 import { interceptOutput } from './output.js';
 import { interceptProcess } from './process-events.js';
 import { real } from './real.js';
+import { asyncContext } from './shims/async-context.js';
 
 /**
  * Work that runs iterations. It yields an iteration to have it run to its outcome, or a promise to wait for it on the
@@ -11,8 +12,21 @@ import { real } from './real.js';
  */
 export type Run<T> = Generator<Iteration | PromiseLike<unknown>, T, void>;
 
-const FIRST_BATCH = 16;
+const FIRST_BATCH = 4;
 const LARGEST_BATCH = 512;
+const STEPS_PER_TURN = 64;
+
+/**
+ * What Node itself calls between two immediates. Calling it directly saves an immediate for each step, which is a third
+ * of a step's cost. It is not documented, so the driver does without it where it is missing or would warn.
+ */
+const { _tickCallback: runTicks } = real.process as { _tickCallback?: () => void };
+const drainTicks = runTicks?.name === 'runNextTicks' ? runTicks : undefined;
+
+/** `enterWith` changes the context of the running immediate, so with contexts in use each step needs its own. */
+function drainsItself(): boolean {
+  return drainTicks !== undefined && !asyncContext.inUse;
+}
 
 /** Counts the turns of every driver, so that a watchdog on another thread can tell a busy loop from a long search. */
 export const heartbeat = { turns: 0, iterations: 0, iteration: null as Iteration | null };
@@ -29,7 +43,7 @@ export function drive<T>(run: Run<T>): Promise<T> {
 }
 
 /**
- * Posts real immediates in batches, and takes one step in each. Between two immediates Node drains ticks and
+ * Posts real immediates in batches, and takes steps in them. Between two immediates Node drains ticks and
  * microtasks, and reports unhandled rejections, but runs nothing else. The last of a batch only lets go of the iteration.
  */
 class Driver<T> {
@@ -52,13 +66,13 @@ class Driver<T> {
     if (this.turnsLeft > 0) return;
     this.turnsLeft = this.batchSize;
     for (let turn = 0; turn < this.batchSize; turn++) real.setImmediate(this.turn);
-    this.batchSize = Math.min(2 * this.batchSize, LARGEST_BATCH);
+    this.batchSize = Math.min(2 * this.batchSize, drainsItself() ? LARGEST_BATCH / STEPS_PER_TURN : LARGEST_BATCH);
   }
 
   private readonly turn = (): void => {
     this.turnsLeft--;
     if (this.paused) return;
-    heartbeat.turns++;
+
     if (this.turnsLeft === 0) {
       current.iteration = null;
       return this.post();
@@ -69,13 +83,24 @@ class Driver<T> {
       current.iteration = this.iteration;
       return;
     }
+    for (let steps = 1; this.tryStep() && steps < STEPS_PER_TURN && drainsItself(); steps++) {
+      // An error from a tick leaves through here, as an uncaught exception, and the next turn goes on.
+      drainTicks!();
+      if (this.ticksInterrupted) return;
+    }
+  };
+
+  /** Returns false if the driver has paused or finished. */
+  private tryStep(): boolean {
+    heartbeat.turns++;
     try {
       this.step();
     } catch (error) {
       this.finish();
       this.reject(error);
     }
-  };
+    return !this.paused;
+  }
 
   private step(): void {
     for (;;) {

@@ -1,6 +1,7 @@
 import { syncBuiltinESMExports } from 'node:module';
 import { installHooks } from './hooks/hooks.js';
 import { mainGlobal } from './real.js';
+import { watchAsyncContext } from './shims/async-context.js';
 import { patchClocks } from './shims/clocks.js';
 import { patchRandomness } from './shims/randomness.js';
 import { patchTimerPromises } from './shims/timer-promises.js';
@@ -17,6 +18,7 @@ export function installRuntime(): void {
   installed = true;
   const globals = [...new Set([mainGlobal, globalThis])];
   installHooks();
+  watchAsyncContext();
   patchTimers(globals);
   patchTimerPromises();
   patchClocks(globals);

@@ -5,12 +5,14 @@ import { Event, Timing } from './event.js';
 import { callText } from './hooks/stand-in.js';
 import type { Iteration } from './iteration.js';
 import type { Site } from './site.js';
-import { callerPlace, isUserPlace, placesOf } from './stack.js';
+import { callerPlace, captureStack, isUserPlace, placesOf } from './stack.js';
 import { innermostWaits, type Note, type RawEntry, type RawWait, StoryWriter } from './story-writer.js';
 import type { Place, Story } from './story.js';
 
 /** A longer story keeps this many entries from its start and as many from its end, and every departure. */
 const KEPT_ENTRIES = 15_000;
+/** Only so many calls get a stack, from which their tasks are named. */
+const MOST_STACKS = 2000;
 
 /**
  * Watches one iteration, to tell its story. Entries refer to activities, and their text may be a function: which task
@@ -26,15 +28,17 @@ export class Recorder {
 
   private readonly entries: RawEntry[] = [];
   private omitted: Story['omitted'];
-  private readonly frames: Frame[] = [];
+  /** Each with the stack of its call, if one was taken. */
+  private readonly frames = new Map<Frame, object | undefined>();
   private readonly suspendedSince = new Map<Frame, number>();
   private readonly otherWaits = new Set<RawWait>();
   private waitsAtEnd: RawWait[] | undefined;
   private readonly sleeps = new Set<Event>();
   private readonly slowCauses = new Set<Activity>();
   private readonly joins = new Set<Activity>();
-  /** The frames that have ended in this step. */
-  private finished: Frame[] = [];
+  /** The frames that have ended in this step, and whether by an `await` that threw. */
+  private finished = new Map<Activity | null, boolean>();
+  private readonly awaitsOwnCall = new WeakSet<Frame>();
   private overtaken: Event | undefined;
   private stepEntry: RawEntry | undefined;
   private lastRunning: Activity | undefined;
@@ -93,7 +97,7 @@ export class Recorder {
     this.onStep?.(event);
     const { overtaken } = this;
     this.lastRunning = event;
-    this.finished = [];
+    this.finished = new Map();
     this.stepEntry = this.note({
       kind: 'event',
       text: event.action.describe(event),
@@ -126,6 +130,10 @@ export class Recorder {
   held(frame: Frame, part: 'start' | 'result' | null): void {
     const verb = part === 'start' ? 'is called' : part === null ? 'answers at once' : 'takes effect';
     const departure = part === null ? undefined : part === 'start' ? 'takes effect late' : 'answers late';
+    if (part === null && frame.hasResumed) {
+      if (this.iteration.event!.parent === frame) this.stepEntry!.text += ' and answers';
+      return;
+    }
     if (part === 'result' && frame.hasResumed && this.stepEntry?.departure === undefined) {
       this.stepEntry!.departure = departure;
       return;
@@ -139,13 +147,16 @@ export class Recorder {
   }
 
   entered(frame: Frame): void {
-    if (this.omitted === undefined) this.frames.push(frame);
+    const named = frame.site.source.user && this.frames.size < MOST_STACKS;
+    if (this.omitted === undefined) this.frames.set(frame, named ? captureStack() : undefined);
     if (frame.site.source.user) this.note({ kind: 'start', by: frame, text: 'starts', place: frame.site.place });
   }
 
   suspended(frame: Frame): void {
     if (frame.waitingAt!.kind === 'await') this.suspendedSince.set(frame, this.iteration.step);
     this.lastRunning = frame;
+    if (frame.lastChild instanceof Frame && frame.lastChild.site.source.user) this.awaitsOwnCall.add(frame);
+    else this.awaitsOwnCall.delete(frame);
   }
 
   resumed(frame: Frame, site: Site): void {
@@ -165,8 +176,8 @@ export class Recorder {
     this.lastRunning = frame;
   }
 
-  exited(frame: Frame): void {
-    if (this.finished.length < KEPT_ENTRIES) this.finished.push(frame);
+  exited(frame: Frame, awaitThrew: boolean): void {
+    if (this.finished.size < KEPT_ENTRIES) this.finished.set(frame, awaitThrew);
     this.lastRunning = frame;
   }
 
@@ -209,11 +220,12 @@ export class Recorder {
   private culprit(bug: Bug): Activity {
     const { place } = bug;
     if (place === undefined || !current.activity.passesOn) return current.activity;
-    const around = this.finished.filter(({ site }) => {
-      return !site.isStandIn && site.line <= place.line && site.place.file === place.file;
+    const suspects = [...this.finished].flatMap(([frame, passedOn]) => {
+      const { site } = frame as Frame;
+      return !passedOn && site.line <= place.line && site.place.file === place.file ? [frame as Frame] : [];
     });
-    const innermost = Math.max(...around.map(({ site }) => site.line));
-    return around.find(({ site }) => site.line === innermost) ?? current.activity;
+    const thrower = suspects.findLast(({ parent }) => parent === this.iteration.root || this.finished.get(parent));
+    return thrower ?? suspects.at(-1) ?? current.activity;
   }
 
   private waits(): RawWait[] {

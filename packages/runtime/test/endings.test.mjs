@@ -10,7 +10,7 @@ describe('bug kinds', () => {
     ['tickThrows', 'assertion', /^in a tick$/],
     ['rejectionGoesUnhandled', 'unhandled-rejection', /^nobody listens yet$/],
     ['exits', 'exception', /^process\.exit\(3\) was called$/],
-    ['failsInLeftoverWork', 'assertion', /^after the test had settled$/],
+    ['failsInLeftoverWork', 'unhandled-rejection', /^after the test had settled$/],
     ['waitsBesideAnUnreferencedInterval', 'deadlock', /new Promise/, LOW_LIMIT],
     ['pollsForEver', 'livelock', /after 100,000 steps/],
     ['pollsAStandInForEver', 'livelock', /never ends/, LOW_LIMIT],

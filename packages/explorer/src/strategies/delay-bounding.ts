@@ -1,9 +1,6 @@
 import type { Candidates, ChoiceKind, Event } from '../../../runtime/dist/index.js';
-import { Ranked } from './ranked.js';
+import { Ranked, RANKS } from './ranked.js';
 import type { StrategySetup } from './strategy.js';
-
-/** Beyond any virtual time. */
-const BEHIND = 2 ** 45;
 
 /**
  * Delay bounding (Emmi, Qadeer and Rakamarić, POPL 2011): the natural order, but for up to N delays. A delayed event
@@ -41,7 +38,7 @@ export class DelayBounding extends Ranked {
     let event = candidates.natural.priority === 0 ? candidates.natural : first;
     for (let delays = this.delaysHere(); delays > 0; delays--) {
       event.priority = ++this.spent;
-      event = this.first();
+      event = this.pickAgain(candidates);
     }
     return event;
   }
@@ -55,7 +52,7 @@ export class DelayBounding extends Ranked {
   }
 
   protected rankOf(event: Event): number {
-    return event.priority === 0 ? event.due : BEHIND + event.priority;
+    return event.priority === 0 ? Math.min(event.due, RANKS) : RANKS + event.priority;
   }
 
   private delaysHere(): number {

@@ -30,7 +30,7 @@ export class Prioritization extends Ranked {
     let event = super.pick(candidates);
     for (; changes.length > 0 && changes[changes.length - 1] === this.picks; changes.pop()) {
       event.task.priority = ++this.lowest;
-      event = this.first();
+      event = this.pickAgain(candidates);
     }
     this.picks++;
     return event;

@@ -4,39 +4,71 @@ import { Sampling } from './sampling.js';
 /** Ranks are small integers, which the engine keeps unboxed. */
 export const RANKS = 2 ** 29;
 
+const NO_RANK = 2 ** 30 - 1;
+/** Up to this many candidates, looking at each is quicker than a heap. */
+const FEW = 5;
+
 /** The base of the strategies that run the enabled event with the lowest rank. A step costs O(log n). */
 export abstract class Ranked extends Sampling {
-  /** Holds every enabled event. Those that have run or were disabled leave when they come to the top. */
-  private heap = new EventHeap();
+  /** Once made, it holds every enabled event but `newest`. Those that have run or were disabled leave when they come to the top. */
+  private heap: EventHeap | null = null;
+
+  /** Those that wait have lost before, so a new event usually wins at once. It is kept out of the heap for that. */
+  private newest: Event | null = null;
 
   /** An event's rank may rise while it waits, but never fall. */
   protected abstract rankOf(event: Event): number;
 
   override begin(): void {
     super.begin();
-    this.heap = new EventHeap();
+    this.heap = this.newest = null;
   }
 
-  pick({ fresh }: Candidates): Event {
-    for (let index = 0; index < fresh.length; index++) {
-      if (fresh[index].slot >= 0) this.heap.push(fresh[index], this.rankOf(fresh[index]));
-    }
-    return this.first();
+  pick({ enabled, fresh }: Candidates): Event {
+    if (this.heap === null && enabled.length <= FEW) return this.lowestOf(enabled);
+    const arrivals = this.heap === null ? enabled : fresh;
+    this.heap ??= new EventHeap();
+    for (let index = 0; index < arrivals.length; index++)
+      if (arrivals[index].slot >= 0) this.setNewest(arrivals[index]);
+    return this.lowestInHeap(this.heap);
   }
 
-  protected first(): Event {
-    const { heap } = this;
-    for (;;) {
-      const event = heap.peek()!;
-      if (event.slot < 0) {
-        heap.drop();
-        continue;
-      }
-      const rank = this.rankOf(event);
+  /** Picks again in the same step, after a rank has risen. */
+  protected pickAgain({ enabled }: Candidates): Event {
+    return this.heap === null ? this.lowestOf(enabled) : this.lowestInHeap(this.heap);
+  }
+
+  private setNewest(event: Event): void {
+    const { newest } = this;
+    if (newest !== null && newest.slot >= 0) this.heap!.push(newest, this.rankOf(newest));
+    this.newest = event;
+  }
+
+  private lowestInHeap(heap: EventHeap): Event {
+    const { newest } = this;
+    const newestRank = newest !== null && newest.slot >= 0 ? this.rankOf(newest) : NO_RANK;
+    // Ranks only rise, so the heap need not be brought up to date if even its old best loses.
+    for (let event = heap.peek(); event !== undefined && heap.firstRank() <= newestRank; event = heap.peek()) {
+      const rank = event.slot < 0 ? NO_RANK : this.rankOf(event);
       if (rank === heap.firstRank()) return event;
       heap.drop();
-      heap.push(event, rank);
+      if (rank !== NO_RANK) heap.push(event, rank);
     }
+    return newest!;
+  }
+
+  private lowestOf(events: readonly Event[]): Event {
+    let best = events[0];
+    let lowest = this.rankOf(best);
+    for (let index = 1; index < events.length; index++) {
+      const event = events[index];
+      const rank = this.rankOf(event);
+      if (rank < lowest || (rank === lowest && event.id < best.id)) {
+        best = event;
+        lowest = rank;
+      }
+    }
+    return best;
   }
 
   /** From 1 to `RANKS`. */

@@ -19,9 +19,14 @@ export class DueQueue {
   /** The first pending event. */
   peek(): Event | undefined {
     const { sorted, stragglers } = this;
-    while (this.front < sorted.length && !sorted[this.front].pending) this.front++;
-    const first = this.front < sorted.length ? sorted[this.front] : undefined;
-    if (stragglers === null) return first;
+    let { front } = this;
+    while (front < sorted.length && !sorted[front].pending) front++;
+    this.front = front;
+    const first = front < sorted.length ? sorted[front] : undefined;
+    return stragglers === null ? first : this.earlierOf(first, stragglers);
+  }
+
+  private earlierOf(first: Event | undefined, stragglers: EventHeap): Event | undefined {
     let other = stragglers.peek();
     for (; other !== undefined && !other.pending; other = stragglers.peek()) stragglers.drop();
     return other === undefined || (first !== undefined && precedes(first, other)) ? first : other;

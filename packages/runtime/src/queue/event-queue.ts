@@ -48,23 +48,30 @@ export class EventQueue implements Candidates {
   private enabledTimer: Event | undefined = undefined;
   /** No enabled sleep comes after this one. */
   private lastSleep: Event | undefined = undefined;
-  /** The sleeps that were posted in this step. */
-  private arrivals: Event[] = [];
+  /** Whether there has been a timer, an immediate or a close callback. Most of the rules are about those. */
+  private strict = false;
+  /** The last step's time limit. A new sleep that is due by then is enabled at once, since it will most likely stay so. */
+  private limit: number;
 
-  constructor(private readonly latency: number) {}
+  constructor(private readonly latency: number) {
+    this.limit = latency;
+  }
 
   add(event: Event): void {
     event.id = ++this.posted;
     event.pending = true;
     this.size++;
     if (event.keepsAlive) this.alive++;
-    if (event.timing === Timing.Sleep) {
+    const { timing } = event;
+    if (timing === Timing.Sleep) {
       (this.sleeps ??= new DueQueue()).push(event);
-      this.arrivals.push(event);
-    } else if (event.timing === Timing.Timer) (this.timers ??= new DueQueue()).push(event);
-    else if (event.timing === Timing.Immediate) (this.immediates ??= new DueQueue()).push(event);
-    else if (event.timing === Timing.Closing) (this.closers ??= new DueQueue()).push(event);
-    else if (event.timing === Timing.Callback && this.phase === 'poll') (this.nextTurn ??= []).push(event);
+      this.place(event, this.limit, this.timers?.peek());
+    } else if (timing === Timing.Timer || timing === Timing.Immediate || timing === Timing.Closing) {
+      this.strict = true;
+      if (timing === Timing.Timer) (this.timers ??= new DueQueue()).push(event);
+      else if (timing === Timing.Immediate) (this.immediates ??= new DueQueue()).push(event);
+      else (this.closers ??= new DueQueue()).push(event);
+    } else if (timing === Timing.Callback && this.phase === 'poll') (this.nextTurn ??= []).push(event);
     else this.addReady(event);
   }
 
@@ -88,6 +95,11 @@ export class EventQueue implements Candidates {
     return Math.min(strict, Math.min(dueOf(this.sleeps), dueOf(this.ready)) + this.latency);
   }
 
+  /** Whether `nextFixedTime` can be finite. */
+  get mayHaveFixedTime(): boolean {
+    return this.timers !== null || this.parked !== null;
+  }
+
   /** When the first timer is due that only the passing of time can bring ahead of other events. */
   nextFixedTime(): number {
     return Math.min(dueOf(this.timers), dueOf(this.parked));
@@ -109,6 +121,18 @@ export class EventQueue implements Candidates {
    * There must be a pending event.
    */
   prepare(now: number): boolean {
+    if (this.strict || this.nextTurn !== null) return this.prepareByPhase(now);
+    const sleep = this.sleeps?.peek();
+    const ready = this.ready?.peek();
+    if (sleep !== undefined) {
+      const due = ready === undefined || sleep.due < ready.due ? sleep.due : ready.due;
+      this.admitSleeps(Math.max(now, due + this.latency), undefined);
+    }
+    this.natural = ready === undefined || (sleep !== undefined && sleep.due <= now) ? sleep! : ready;
+    return this.enabled.length > 1;
+  }
+
+  private prepareByPhase(now: number): boolean {
     let immediate = this.immediates?.peek();
     if (immediate !== undefined && immediate.id <= this.batchEnd) {
       this.natural = immediate;
@@ -169,21 +193,24 @@ export class EventQueue implements Candidates {
       if (wanted !== undefined) this.enable(wanted);
       this.enabledTimer = wanted;
     }
+    this.admitSleeps(limit, timer);
+  }
 
-    if (this.lastSleep !== undefined && !admits(this.lastSleep, limit, timer)) {
-      this.lastSleep = undefined;
-      for (const sleep of this.enabled.filter((event) => event.timing === Timing.Sleep))
-        this.place(sleep, limit, timer);
-    }
-    const { arrivals, parked } = this;
-    for (let sleep = parked?.peek(); sleep !== undefined && admits(sleep, limit, timer); sleep = parked!.peek()) {
-      parked!.drop(sleep);
+  private admitSleeps(limit: number, timer: Event | undefined): void {
+    this.limit = limit;
+    if (this.lastSleep !== undefined && !admits(this.lastSleep, limit, timer)) this.parkAgain(limit, timer);
+    const { parked } = this;
+    if (parked === null) return;
+    for (let sleep = parked.peek(); sleep !== undefined && admits(sleep, limit, timer); sleep = parked.peek()) {
+      parked.drop(sleep);
       this.place(sleep, limit, timer);
     }
-    for (let index = 0; index < arrivals.length; index++) {
-      if (arrivals[index].pending) this.place(arrivals[index], limit, timer);
-    }
-    while (arrivals.length > 0) arrivals.pop();
+  }
+
+  /** The one case that takes time in proportion to the enabled events: something new has to come before some sleeps. */
+  private parkAgain(limit: number, timer: Event | undefined): void {
+    this.lastSleep = undefined;
+    for (const sleep of this.enabled.filter((event) => event.timing === Timing.Sleep)) this.place(sleep, limit, timer);
   }
 
   /** Enables a sleep or parks it. */

@@ -1,9 +1,9 @@
-import { AsyncResource } from 'node:async_hooks';
 import { current } from '../current.js';
 import { type Action, type Event, Timing } from '../event.js';
 import type { Iteration } from '../iteration.js';
 import { real } from '../real.js';
 import type { Site } from '../site.js';
+import { captureContext } from './async-context.js';
 import type { AnyFunction } from './patch.js';
 
 /** What `setTimeout` and `setImmediate` return in an iteration. The fields with an underscore are those of Node's handles. */
@@ -11,7 +11,7 @@ abstract class Handle implements Action {
   _destroyed = false;
   protected event: Event | null = null;
   protected referenced = true;
-  private readonly context = new AsyncResource('Timeout');
+  private readonly context = captureContext();
 
   constructor(
     protected iteration: Iteration,
@@ -47,8 +47,9 @@ abstract class Handle implements Action {
 
   protected call(callback: AnyFunction | null): void {
     if (callback === null) return;
-    if (this.args.length === 0) this.context.runInAsyncScope(callback, this);
-    else this.context.runInAsyncScope(callback, this, ...this.args);
+    if (this.context !== null) this.context.runInAsyncScope(callback, this, ...this.args);
+    else if (this.args.length === 0) callback.call(this);
+    else callback.apply(this, this.args);
   }
 
   private setReferenced(referenced: boolean): this {

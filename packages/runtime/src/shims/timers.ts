@@ -20,7 +20,7 @@ export function takeSite(): Site | null {
 /** As Node reads a delay: whole milliseconds, and 1 for anything out of range. */
 export function toDelay(delay: unknown): number {
   const ms = (delay as number) * 1;
-  return ms >= 1 && ms <= LONGEST_DELAY ? Math.trunc(ms) : 1;
+  return ms >= 1 && ms <= LONGEST_DELAY ? ms | 0 : 1;
 }
 
 export function timingOf(iteration: Iteration, sleep: boolean): Timing {

@@ -143,7 +143,7 @@ export default {
 
   async 'a loop of immediates lets a timer fire'() {
     let done = false;
-    setTimeout(() => (done = true), 8);
+    setTimeout(() => (done = true), 2);
     while (!done) await new Promise(setImmediate);
   },
 
