@@ -17,6 +17,7 @@ const CHOICES: Record<ChoiceKind, [letter: string, phrase: string]> = {
   lateness: ['t', 'a use of the clock'],
   random: ['r', 'a random value'],
   value: ['v', 'an explicit choice'],
+  input: ['g', 'a generated call'],
   fault: ['f', 'a point at which a fault may be injected'],
   variation: ['x', 'an I/O operation'],
 };

@@ -11,12 +11,15 @@ import {
 } from '../../runtime/dist/index.js';
 import { Schedule } from './schedule.js';
 import { DelayBounding } from './strategies/delay-bounding.js';
+import { PartialOrderSampling } from './strategies/pos.js';
 import { RandomWalk } from './strategies/random.js';
 import { runIteration, type Subject } from './subject.js';
 
 const BUDGET = { iterations: 3000, steps: 1_500_000, seconds: 4 };
 /** How many iterations look for the same bug elsewhere, nearer to the natural order. */
 const FRESH_TRIES = 300;
+/** How many schedules are tried on the generated calls that are left when one is taken out. */
+const TRIES_WITHOUT_INPUT = 100;
 
 export interface Failure {
   settings: Settings;
@@ -34,6 +37,8 @@ interface Departure {
 class Observer implements Scheduler {
   readonly departures: Departure[] = [];
   readonly ranks = new Map<number, number>();
+  /** The keys of the choices that have generated a call. */
+  readonly inputs: number[] = [];
   decisions = 0;
 
   constructor(private readonly scheduler: Scheduler) {}
@@ -50,6 +55,7 @@ class Observer implements Scheduler {
     const value = this.scheduler.choose(kind, count, key, step);
     if (count > 1) this.decisions++;
     if (value !== 0) this.departures.push({ key, value });
+    if (value !== 0 && kind === 'input') this.inputs.push(key);
     return value;
   }
 }
@@ -80,12 +86,20 @@ function departing(departures: Departure[], ranks: Map<number, number>): Schedul
   };
 }
 
+/** The generated calls and explicit values of `fixed`, in whatever order `free` likes. */
+function reordering(fixed: Scheduler, free: Scheduler): Scheduler {
+  return {
+    pick: (candidates, step) => free.pick(candidates, step),
+    choose: (kind, ...rest) => (kind === 'input' || kind === 'value' ? fixed : free).choose(kind, ...rest),
+  };
+}
+
 interface Candidate extends Failure {
   observer: Observer;
   slowed: boolean;
 }
 
-/** Looks for a plainer schedule with the same bug: first a certain one, then fewer departures, then smaller values. */
+/** Looks for a plainer schedule with the same bug: first a certain one, then fewer calls and departures, then smaller values. */
 export class Shrinker {
   private best: Candidate | undefined;
   private readonly schedule: Schedule;
@@ -108,6 +122,7 @@ export class Shrinker {
     yield* this.removeDepartures();
     const reduced = this.best;
     yield* this.lookElsewhere();
+    yield* this.removeInputs();
     if (this.best !== reduced) yield* this.removeDepartures();
     yield* this.lowerValues();
     return this.best!;
@@ -153,6 +168,21 @@ export class Shrinker {
     }
   }
 
+  /** Without one of its calls a history needs another schedule, so each removal takes a small search. */
+  private *removeInputs(): Run<void> {
+    const { random } = this;
+    for (const input of this.best!.observer.inputs) {
+      const { settings, observer } = this.best!;
+      const others = observer.departures.filter(({ key }) => key !== input);
+      const history = { picks: observer.decisions, decisions: observer.decisions };
+      const strategy = new PartialOrderSampling({ random, history, value: undefined, part: { index: 0, count: 1 } });
+      for (let tries = 0; tries < TRIES_WITHOUT_INPUT && !this.spent; tries++) {
+        strategy.begin();
+        if (yield* this.attempt(settings, reordering(departing(others, observer.ranks), strategy))) break;
+      }
+    }
+  }
+
   private *lowerValues(): Run<void> {
     for (const { key } of this.departures) {
       const valueNow = (): number => this.departures.find((departure) => departure.key === key)?.value ?? 0;
@@ -186,6 +216,7 @@ function isPlainer(a: Candidate, b: Candidate): boolean {
   const total = ({ observer }: Candidate): number => observer.departures.reduce((sum, { value = 0 }) => sum + value, 0);
   return (
     (Number(a.slowed) - Number(b.slowed) ||
+      a.observer.inputs.length - b.observer.inputs.length ||
       a.observer.departures.length - b.observer.departures.length ||
       total(a) - total(b)) < 0
   );

@@ -1,28 +1,38 @@
 import { readFileSync } from 'node:fs';
+import type { Frame } from './activity.js';
+import type { Site } from './site.js';
+import { placesOf } from './stack.js';
 import type { Place } from './story.js';
 
-const LONGEST_CALL = 36;
+const LONGEST_CALL = 32;
 
 /** Reads calls out of the user's source, since `transfer('ann', 'bob')` tells more than `transfer() #2`. */
 export class CallTexts {
   private readonly files = new Map<string, string[]>();
+  private readonly callers = new Map<Site, Map<Frame, Place | undefined>>();
 
-  /** The call of `name` that is nearest to `place` on its line, if there is a short one. */
-  at(place: Place, name: string): string | undefined {
-    const line = this.linesOf(place.file)[place.line - 1] ?? '';
-    const opening = `${name.split('.').at(-1)}(`;
-    let start = -1;
-    for (let at = line.indexOf(opening); at >= 0; at = line.indexOf(opening, at + 1)) {
-      const isWholeName = !/[\w$]/.test(line[at - 1] ?? '');
-      if (isWholeName && (start < 0 || Math.abs(at + 1 - place.column) < Math.abs(start + 1 - place.column)))
-        start = at;
+  /** `stacks` holds the stack at the start of each frame, where one was taken. */
+  constructor(private readonly stacks: Map<Frame, object | undefined>) {}
+
+  /** The text of the call that began the frame, if it is short and can be told from the others on its line. */
+  of(frame: Frame): string | undefined {
+    const callers = this.callersOf(frame.site);
+    const place = callers.get(frame);
+    if (place === undefined) return undefined;
+    // Rewriting keeps lines but moves columns, so the calls on one line are matched by their order.
+    const onLine = [...callers.values()].filter((other) => other?.line === place.line && other.file === place.file);
+    const columns = [...new Set(onLine.map((other) => other!.column))].sort((a, b) => a - b);
+    const calls = callsIn(this.linesOf(place.file)[place.line - 1] ?? '', frame.site.name.split('.').at(-1)!);
+    return calls.length === columns.length ? calls[columns.indexOf(place.column)] : undefined;
+  }
+
+  private callersOf(site: Site): Map<Frame, Place | undefined> {
+    if (!this.callers.has(site)) {
+      const own = [...this.stacks].filter(([frame, stack]) => frame.site === site && stack !== undefined);
+      // The first place on a stack is the function itself.
+      this.callers.set(site, new Map(own.map(([frame, stack]) => [frame, placesOf(stack)[1]])));
     }
-    if (start < 0) return undefined;
-    for (let end = start + opening.length, depth = 1; end < Math.min(line.length, start + LONGEST_CALL); end++) {
-      depth += Number(line[end] === '(') - Number(line[end] === ')');
-      if (depth === 0) return line.slice(start, end + 1);
-    }
-    return undefined;
+    return this.callers.get(site)!;
   }
 
   private linesOf(file: string): string[] {
@@ -35,4 +45,19 @@ export class CallTexts {
     }
     return this.files.get(file)!;
   }
+}
+
+/** The calls of `name` on a line; undefined for one that is long, or goes on in the next line. */
+function callsIn(line: string, name: string): (string | undefined)[] {
+  const calls: (string | undefined)[] = [];
+  for (let start = line.indexOf(`${name}(`); start >= 0; start = line.indexOf(`${name}(`, start + 1)) {
+    if (/[\w$]/.test(line[start - 1] ?? '')) continue;
+    let end = start + name.length + 1;
+    let depth = 1;
+    for (; depth > 0 && end < Math.min(line.length, start + LONGEST_CALL); end++) {
+      depth += Number(line[end] === '(') - Number(line[end] === ')');
+    }
+    calls.push(depth === 0 ? line.slice(start, end) : undefined);
+  }
+  return calls;
 }

@@ -175,8 +175,11 @@ export class Iteration {
     const first = this.queue.firstSleep();
     if (first === undefined) return;
     const timed = running !== null && (running.timing === Timing.Timer || running.timing === Timing.Sleep);
-    for (const sleep of this.recorder?.pendingSleeps() ?? [first]) {
-      if (sleep.due + SLACK < this.clock.now || (timed && precedes(sleep, running))) this.markSlow(sleep);
+    const { now } = this.clock;
+    if (first.due + SLACK >= now && !(timed && precedes(first, running))) return;
+    this.slowed = true;
+    for (const sleep of this.recorder?.pendingSleeps() ?? []) {
+      if (sleep.due + SLACK < now || (timed && precedes(sleep, running))) this.markSlow(sleep);
     }
   }
 

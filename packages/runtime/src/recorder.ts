@@ -83,6 +83,7 @@ export class Recorder {
     if (event.site === null && this.omitted === undefined) event.place = callerPlace();
   }
 
+  /** The pending sleeps that have not been marked slow. */
   pendingSleeps(): Event[] {
     for (const sleep of this.sleeps) if (!sleep.pending) this.sleeps.delete(sleep);
     return [...this.sleeps];
@@ -119,9 +120,11 @@ export class Recorder {
 
   random(api: string, value: number, edge: number): void {
     if (this.omitted !== undefined && edge === 0) return;
-    const place = callerPlace();
+    const stack = placesOf(captureStack());
+    const place = stack.find(isUserPlace);
     const departure = [undefined, 'very low', 'very high'][edge];
-    if (place !== undefined || departure !== undefined) {
+    // What a dependency draws for itself is mostly ids.
+    if ((place !== undefined && place === stack[0]) || departure !== undefined) {
       this.note({ kind: 'choice', text: `${api} gives ${value.toFixed(3)}`, place, departure });
     }
   }
@@ -144,6 +147,7 @@ export class Recorder {
 
   slow(cause: Activity): void {
     if (this.iteration.outcome === null) this.slowCauses.add(cause);
+    this.sleeps.delete(cause as Event);
   }
 
   entered(frame: Frame): void {
@@ -161,19 +165,18 @@ export class Recorder {
 
   resumed(frame: Frame, site: Site): void {
     const since = this.suspendedSince.get(frame);
+    const joined = this.joins.delete(frame);
+    const from = this.lastRunning;
     this.suspendedSince.delete(frame);
-    this.joins.delete(frame);
-    // Within one step nothing can come between, so only a wait across steps is worth telling.
-    if (since !== undefined && since < this.iteration.step && site.source.user) {
-      this.note({
-        kind: 'resume',
-        by: frame,
-        text: `resumes after ${site.name}`,
-        place: site.place,
-        from: this.lastRunning,
-      });
-    }
     this.lastRunning = frame;
+    if (since === undefined || !site.source.user) return;
+    const place = (): Place => site.place;
+    if (since < this.iteration.step) {
+      this.note({ kind: 'resume', by: frame, text: `resumes after ${site.name}`, place, from });
+    } else if (!joined && !this.awaitsOwnCall.has(frame) && site.name.endsWith(')')) {
+      // Nothing can come between within a step. But the locks that a task got at once are what explains a deadlock.
+      this.note({ kind: 'resume', by: frame, text: `passes ${site.name}`, place, onlyIfStuck: true });
+    }
   }
 
   exited(frame: Frame, awaitThrew: boolean): void {
@@ -213,7 +216,7 @@ export class Recorder {
   }
 
   story(): Story {
-    return new StoryWriter(this.iteration.root).write(this.entries, this.omitted, this.waitsAtEnd ?? [], this.frames);
+    return new StoryWriter(this.iteration, this.frames).write(this.entries, this.omitted, this.waitsAtEnd ?? []);
   }
 
   /** An error surfaces in the test's own task, or in none. It belongs to the frame that was running its line. */

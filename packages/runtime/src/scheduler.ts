@@ -7,6 +7,7 @@ export type ChoiceKind =
   | 'lateness' // How many milliseconds later than it had to this step happens.
   | 'random' // `Math.random` and its kin: 0 anywhere in the range, 1 at its low edge, 2 at its high edge.
   | 'value' // `chance`, `randomInt`, `pick`, `run`: every value matters as much as any other.
+  | 'input' // Not 0: a call is generated. Like a value, but shrinking gives up much else to be rid of one.
   | 'fault' // Not 0: something is made to fail. Most iterations should see few of these.
   | 'variation'; // Not 0: a harmless oddity, such as a write that arrives in two parts.
 

@@ -1,5 +1,8 @@
 import { Activity, Frame, type Task } from './activity.js';
+import { CallTexts } from './call-text.js';
 import { Event, Timing } from './event.js';
+import type { Iteration } from './iteration.js';
+
 import type { Call, Entry, Place, Story, StoryTask, Wait } from './story.js';
 
 type Who = Activity | Task;
@@ -14,6 +17,8 @@ export interface Note extends Pick<Entry, 'kind' | 'departure' | 'message' | 'ev
   to?: Who;
   /** The event that the natural order would have taken instead. */
   overtakes?: Event;
+  /** It is told only in the story of a deadlock. */
+  onlyIfStuck?: boolean;
 }
 
 export interface RawEntry extends Note {
@@ -64,13 +69,21 @@ export class StoryWriter {
   private readonly ids = new Map<Task, number>();
   private readonly tasks: StoryTask[] = [];
 
-  constructor(root: Activity) {
-    this.ids.set(root.task, 0);
+  private readonly callTexts: CallTexts;
+
+  constructor(
+    private readonly iteration: Iteration,
+    /** Each with the stack of its call, if one was taken. */
+    private readonly frames: Map<Frame, object | undefined>,
+  ) {
+    this.callTexts = new CallTexts(frames);
+    this.ids.set(iteration.root.task, 0);
     this.tasks.push({ id: 0, name: 'test' });
   }
 
-  write(raw: RawEntry[], omitted: Story['omitted'], rawWaits: RawWait[], frames: Frame[]): Story {
-    const kept = raw.filter((entry, index) => isTelling(entry, raw[index - 1]));
+  write(raw: RawEntry[], omitted: Story['omitted'], rawWaits: RawWait[]): Story {
+    const stuck = this.iteration.bug?.kind === 'deadlock';
+    const kept = raw.filter((entry, index) => (entry.onlyIfStuck ? stuck : isTelling(entry, raw[index - 1])));
     for (const { by, from, to, kind } of kept)
       for (const who of [by, to, kind === 'resume' ? by : from]) if (who) this.idOf(who);
     const waits = this.waits(innermostWaits(rawWaits));
@@ -79,7 +92,7 @@ export class StoryWriter {
       tasks: this.tasks,
       entries: kept.map((entry) => this.entry(entry)),
       waits,
-      calls: this.calls(frames),
+      calls: this.calls(),
     };
     if (omitted !== undefined) {
       const before = new Set(raw.slice(0, omitted.at));
@@ -89,7 +102,7 @@ export class StoryWriter {
     return JSON.parse(JSON.stringify(story));
   }
 
-  private entry({ by, from, to, overtakes, text, place, ...rest }: RawEntry): Entry {
+  private entry({ by, from, to, overtakes, onlyIfStuck, text, place, ...rest }: RawEntry): Entry {
     const task = this.idOf(by);
     const source = rest.kind === 'start' ? this.tasks[task].parent : from && this.ids.get(taskOf(from));
     const rival = overtakes && this.ids.get(overtakes.task);
@@ -112,9 +125,26 @@ export class StoryWriter {
       this.ids.set(task, (id = this.tasks.length));
       const { origin } = task;
       const place = origin.site?.place ?? (origin instanceof Event ? origin.place : undefined);
-      this.tasks.push({ id, name: nameOf(task), parent: this.nearestId(origin.parent), place, type: task.type });
+      this.tasks.push({
+        id,
+        name: task.name ?? this.nameOf(origin),
+        parent: this.nearestId(origin.parent),
+        place,
+        type: task.type,
+      });
     }
     return id;
+  }
+
+  private nameOf(origin: Activity): string {
+    if (origin instanceof Event) {
+      const label = origin.action.label(origin);
+      return origin.timing === Timing.Sleep ? label.replace('timer', 'sleep') : label;
+    }
+    if (!(origin instanceof Frame)) return 'task';
+    const { name, line } = origin.site;
+    if (name === '') return `task at :${line}`;
+    return this.callTexts.of(origin) ?? `${name}()`;
   }
 
   /** The number of the activity's task, or of the nearest task above it that has one. */
@@ -143,9 +173,9 @@ export class StoryWriter {
     });
   }
 
-  private calls(frames: Frame[]): Call[] {
+  private calls(): Call[] {
     const calls = new Map<string, Call>();
-    for (const frame of frames) {
+    for (const frame of this.frames.keys()) {
       const task = this.ids.get(frame.task);
       if (task === undefined) continue;
       let above = frame.parent;
@@ -162,14 +192,6 @@ export class StoryWriter {
 
 function functionName({ site }: Frame): string {
   return site.name || `async function at :${site.line}`;
-}
-
-function nameOf({ name, origin }: Task): string {
-  if (name !== undefined) return name;
-  if (origin instanceof Frame) return origin.site.name ? `${origin.site.name}()` : functionName(origin);
-  if (!(origin instanceof Event)) return 'task';
-  const label = origin.action.label(origin);
-  return origin.timing === Timing.Sleep ? label.replace('timer', 'sleep') : label;
 }
 
 function isTelling(entry: RawEntry, previous: RawEntry | undefined): boolean {

@@ -35,8 +35,8 @@ describe('bug kinds', () => {
     ]);
     assert.deepEqual(waits.sort(), [
       ['test', 'Promise.all([', 31, 2],
-      ['transfer() #1', 'locks[second]', 26, 0],
-      ['transfer() #2', 'locks[second]', 26, 0],
+      ["transfer('ann', 'bob', 0)", 'locks[second]', 26, 0],
+      ["transfer('bob', 'ann', 4)", 'locks[second]', 26, 0],
     ]);
   });
 

@@ -74,7 +74,7 @@ class Trial {
     for (let index = 0; index < callers * calls; index++) {
       const activity = new Activity(this.activity, null);
       within(activity, () => {
-        const chosen = this.iteration.choose('value', operations.length + 1);
+        const chosen = this.iteration.choose('input', operations.length + 1);
         if (chosen === 0) return;
         const [operation, given] = operations[chosen - 1];
         const slots = plan[index % callers];

@@ -55,6 +55,7 @@ export abstract class Sampling implements Strategy {
         return this.happens(FAULT_RATES, rates >> 15) ? 1 + random.below(count - 1) : 0;
       case 'variation':
         return this.happens(VARIATION_RATES, rates >> 21) ? 1 + random.below(count - 1) : 0;
+      case 'input':
       case 'value':
         // What the user calls rare has to be tried too, so one iteration in eight tosses a fair coin instead.
         if (probability !== undefined && rates >> 27 !== 0) return Number(random.fraction() < probability);

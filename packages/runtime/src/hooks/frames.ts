@@ -79,7 +79,8 @@ function isThenable(value: unknown): boolean {
 export function exit(frame: Frame): boolean {
   const { iteration } = frame;
   // Still suspended means that an `await` has thrown.
-  if (frame.waitingAt !== null) {
+  const awaitThrew = frame.waitingAt !== null;
+  if (awaitThrew) {
     try {
       resume(frame);
     } catch {
@@ -90,7 +91,7 @@ export function exit(frame: Frame): boolean {
   const over = !held && isOver(frame);
   if (over) frame.gate = never();
   if (current.iteration === iteration) {
-    iteration.recorder?.exited(frame);
+    iteration.recorder?.exited(frame, awaitThrew);
     // After a resumption, what runs next is whoever waited for this frame; `.then` callbacks carry its task on.
     const carriesOn = frame.hasResumed && !held && !over && frame.site.kind !== 'generator';
     frame.passesOn = true;

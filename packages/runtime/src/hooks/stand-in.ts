@@ -99,7 +99,7 @@ export function holdResult(frame: Frame): boolean {
     return true;
   iteration.inlineCalls++;
   iteration.allInlineCalls++;
-  if (!frame.hasResumed) iteration.recorder?.held(frame, null);
+  iteration.recorder?.held(frame, null);
   return false;
 }
 
