@@ -1,5 +1,5 @@
 import { closeSync } from 'node:fs';
-import { captureStack, current, isUserPlace, placesOf, stuckBug } from '../../explorer/dist/index.js';
+import { captureStack, current, heartbeat, isUserPlace, placesOf, stuckBug } from '../../explorer/dist/index.js';
 import type { TestReport } from '../../report/dist/index.js';
 import { errorText } from './error-text.js';
 import { LocalHost } from './local-host.js';
@@ -64,9 +64,12 @@ export function guardedHost(
     const { occupation } = host;
     const symptom = `has not returned to the event loop for ${watchdog} s`;
     const advice = 'If it is only slow, raise --watchdog.';
-    if (occupation === undefined || 'loading' in occupation) return breakDown(`Code${at(stack)} ${symptom}. ${advice}`);
+    const { iteration } = heartbeat;
+    if (iteration === null || occupation === undefined || 'loading' in occupation) {
+      return breakDown(`Code${at(stack)} ${symptom}. ${advice}`);
+    }
     const test = occupation.report();
-    const bug = stuckBug(`The test spins in a synchronous loop: it ${symptom}. ${advice}`, stack, test);
+    const bug = stuckBug(iteration, `The test spins in a synchronous loop: it ${symptom}. ${advice}`, stack, test);
     onBreakdown({ test: { ...test, status: 'failed', buggyIterations: test.buggyIterations + 1, bugs: [bug] } });
   });
 
