@@ -51,6 +51,8 @@ export function functionName(lineage: readonly Node[], depth: number, table: Sit
   }
   // `get: jest.fn(async () => row)` is known as `get`.
   const isMock = isCall(parent) && /^(fn|fake|spy|callsFake|mockImplementation(Once)?)$/.test(lastName(parent.callee)!);
+  const startsChain = memberOf(parent)?.object === node || (isCall(parent) && parent.callee === node);
+  if (startsChain && (isCall(node) || memberOf(node))) return nameAt(depth - 1);
   return isMock || innerOf(parent) ? nameAt(depth - 1) : '';
 }
 

@@ -11,6 +11,7 @@ import { headerSource } from './header.js';
 import { originOf } from './origin.js';
 import type { Argument, Edit, Plan, Wrap } from './plan.js';
 import { canMoveIntoBlock, opensScope, Scope } from './scope.js';
+import { SentAsText } from './sent-as-text.js';
 import { SiteTable, type SourceFile } from './sites.js';
 import { outcomesOf } from './stand-ins.js';
 import { forEachChild, importedBy, isCall, isFunction, lastName, memberOf, slot } from './syntax.js';
@@ -21,8 +22,17 @@ export function planHooks(tree: File, file: SourceFile): Plan | undefined {
   const earlier = findEarlierHooks(tree.program, file.code);
   if (earlier.exempts) return undefined;
   const exemptions = findExemptions(tree);
-  const planner = new Planner(tree.program, new SiteTable(file), exemptions, earlier.hooked);
-  planner.visit(tree.program, tree, 'program');
+  const exempts = exemptions.size > 0;
+  const walk = (): Planner => {
+    const planner = new Planner(tree.program, new SiteTable(file), exemptions, earlier.hooked);
+    planner.visit(tree.program, tree, 'program');
+    return planner;
+  };
+  let planner = walk();
+  // These are rare, and a use may come after the function, so a second walk is cheaper than looking ahead.
+  const sent = planner.sentAsText.found();
+  for (const fn of sent) exemptions.set(fn, 'ignore');
+  if (sent.length > 0) planner = walk();
   const { edits, table, body, scope } = planner;
   if (body.awaits && body.frame === 'frame') {
     edits.push({ kind: 'module-frame', site: table.add('function', tree.program, 'module') });
@@ -36,7 +46,7 @@ export function planHooks(tree: File, file: SourceFile): Plan | undefined {
   // The factory of a `jest.mock` may use no outer variable, unless its name starts with `mock`.
   const hooks = `${/\bjest\s*\.\s*mock\b|@jest\/globals/.test(file.code) ? 'mock' : ''}_h${digest}`;
   const globalThisIsShadowed = scope.lookUp('globalThis') !== undefined;
-  const header = headerSource({ name: hooks, table, exempts: exemptions.size > 0, globalThisIsShadowed });
+  const header = headerSource({ name: hooks, table, exempts, globalThisIsShadowed });
   return { edits, hooks, frame: `_f${digest}`, header };
 }
 
@@ -46,6 +56,7 @@ export class Planner {
   /** From the program down to the current node. */
   readonly lineage: Node[] = [];
   readonly topLevelGuards: { frame: Argument }[] = [];
+  readonly sentAsText = new SentAsText();
   scope: Scope;
   body: Body;
   #exact = false;
@@ -159,9 +170,13 @@ export class Planner {
       case 'NewExpression':
         body.waits ||= lastName(node.callee) === 'Promise';
         return;
+      case 'TemplateLiteral':
+      case 'BinaryExpression':
+        return this.sentAsText.note(node, scope);
       case 'ImportExpression':
       case 'CallExpression':
       case 'OptionalCallExpression': {
+        this.sentAsText.note(node, scope);
         const specifier = importedBy(node);
         if (!specifier) return isCall(node) ? planCall(this, node, slot(holder, key)) : undefined;
         body.waits = true;
