@@ -1,0 +1,13 @@
+export type { AnyEvent } from '../../../runtime/dist/index.js';
+export type { ActorRef } from '../actor-ref.js';
+export { type ActorRuntime, createActorRuntime } from '../actor-runtime.js';
+export { Actor } from '../actor.js';
+export type { ErrorOutcome, Handlers, State, States } from '../declarations.js';
+export { EventGroup } from '../event-group.js';
+export type { LogEntry } from '../log.js';
+export type { Probe } from '../probe.js';
+export { SharedCounter, SharedMap, SharedRegister } from '../shared.js';
+export { StateMachine } from '../state-machine.js';
+export { TestBench } from '../test-bench.js';
+export type { Timer } from '../timer.js';
+export { withActors } from '../with-actors.js';

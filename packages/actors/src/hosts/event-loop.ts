@@ -1,0 +1,106 @@
+import { AsyncResource } from 'node:async_hooks';
+import { current, type StateAction } from '../../../runtime/dist/index.js';
+import type { Cell } from '../cell.js';
+import type { ActorTimer } from '../timer.js';
+import type { Host, Lane } from './host.js';
+
+/** Actors run for about this long, and then timers and I/O get their turn. */
+const SLICE_MS = 1;
+const LARGEST_BATCH = 256;
+
+/**
+ * Runs actors in rotation on the real event loop.
+ *
+ * Under test the microtask queue runs dry between two turns, and production must allow no order that a test cannot
+ * find. So after a turn that has left a promise behind, the next one gets an immediate of its own. Immediates are posted
+ * in batches, between whose members Node drains microtasks but makes no system call.
+ */
+export class EventLoopHost implements Host {
+  private first: EventLoopLane | null = null;
+  private last: EventLoopLane | null = null;
+  /** Posted immediates that have not run. */
+  private immediates = 0;
+  private batchSize = 1;
+  /** How many immediates of this batch had something to do. */
+  private used = 0;
+  private sliceEnds = 0;
+  /** Actors see the async context in which their runtime was made, not that of whichever sender woke it. */
+  private readonly context = new AsyncResource('ActorRuntime');
+
+  admit(): boolean {
+    if (current.iteration === null) return true;
+    throw new Error(
+      'This actor runtime was made outside the test, so Heddle does not control it. ' +
+        'Call createActorRuntime() inside the test, or wrap the test in withActors().',
+    );
+  }
+
+  laneFor(cell: Cell): Lane {
+    return new EventLoopLane(this, cell);
+  }
+
+  fail(error: unknown, heard: boolean): void {
+    if (!heard) this.uncaught(error);
+  }
+
+  uncaught(error: unknown): void {
+    queueMicrotask(() => {
+      throw error;
+    });
+  }
+
+  enqueue(lane: EventLoopLane): void {
+    if (this.last === null) this.first = lane;
+    else this.last.next = lane;
+    this.last = lane;
+    if (this.immediates === 0) this.postBatch();
+  }
+
+  private postBatch(): void {
+    this.batchSize = Math.max(1, Math.min(LARGEST_BATCH, 2 * this.used));
+    this.immediates = this.batchSize;
+    this.used = 0;
+    for (let posted = 0; posted < this.batchSize; posted++) setImmediate(this.onImmediate);
+  }
+
+  private readonly onImmediate = (): void => {
+    if (this.immediates === this.batchSize) this.sliceEnds = performance.now() + SLICE_MS;
+    if (this.first !== null && (this.used === 0 || performance.now() < this.sliceEnds)) {
+      this.used++;
+      this.context.runInAsyncScope(this.runTurns, this);
+    }
+    if (--this.immediates === 0 && this.first !== null) this.postBatch();
+  };
+
+  private runTurns(): void {
+    for (let lane = this.first; lane !== null; lane = this.first) {
+      this.first = lane.next;
+      if (this.first === null) this.last = null;
+      lane.next = null;
+      lane.cell.turn();
+      if (lane.cell.inAction || performance.now() >= this.sliceEnds) return;
+    }
+  }
+}
+
+class EventLoopLane implements Lane {
+  next: EventLoopLane | null = null;
+
+  constructor(
+    private readonly host: EventLoopHost,
+    readonly cell: Cell,
+  ) {}
+
+  schedule(): void {
+    this.host.enqueue(this);
+  }
+
+  arm(timer: ActorTimer): () => void {
+    const timeout = setTimeout(() => timer.fire(), timer.ms);
+    return () => clearTimeout(timeout);
+  }
+
+  call(action: StateAction, actor: object, argument: unknown): unknown {
+    return action.call(actor, argument as never);
+  }
+}
