@@ -1,3 +1,4 @@
+import { finishIo, prepareIo } from '../../io/dist/index.js';
 import type { Progress, TestReport } from '../../report/dist/index.js';
 import {
   errorListeners,
@@ -63,9 +64,12 @@ export function* runIteration(
   recorder: Recorder | null = null,
 ): Run<Iteration> {
   if (subject.beforeIteration !== undefined) yield* waitFor(subject.beforeIteration());
+  const tidying = prepareIo(settings);
+  if (tidying !== undefined) yield tidying;
   const iteration = new Iteration(subject.test as Iteration['test'], settings, scheduler, session, recorder);
   yield iteration;
   if (subject.afterIteration !== undefined) yield* waitFor(subject.afterIteration());
+  finishIo(iteration);
   return iteration;
 }
 

@@ -16,6 +16,8 @@ export interface OutsideWork {
   /** Such as `child_process.exec`. Undefined if the test was woken by something unknown. */
   api?: string;
   place?: Place;
+  /** What the user can do about it, as a sentence, where that is not simply to mock it. */
+  advice?: string;
 }
 
 /** An iteration's dealings with what Heddle does not control. */
@@ -41,8 +43,9 @@ export class Outside {
    * instead, and `iteration.post` may be called from a real callback to hand the result over.
    * With `awaited`, it waits in any mode: for work whose result is then delivered in a controlled order.
    */
-  begin(api: string, options: { place?: Place; awaited?: boolean } = {}): () => void {
-    const work = { api, place: options.place ?? (options.awaited ? undefined : callerPlace()) };
+  begin(api: string, options: Omit<OutsideWork, 'api'> & { awaited?: boolean } = {}): () => void {
+    const place = options.place ?? (options.awaited ? undefined : callerPlace());
+    const work = { api, place, advice: options.advice };
     const set = options.awaited ? this.awaited : this.work;
     set.add(work);
     return () => {

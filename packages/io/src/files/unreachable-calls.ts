@@ -1,0 +1,87 @@
+import { type AnyFunction, current, type Iteration, original, patch } from '../../../runtime/dist/index.js';
+import { assign, type Native } from '../bindings.js';
+import { Completion } from '../completion.js';
+import { fs } from './calls.js';
+import { opened } from './descriptors.js';
+import { Disk } from './disk.js';
+import { type ErrorContext, HandleOperation, type Result, throwIfFailed } from './operation.js';
+
+/**
+ * Three calls cannot be replaced in the binding: that for directories is hidden, and `fs.readFile` keeps its own
+ * reference to `read` and `close`. Their requests are known by the name of the callback that Node gives them. They take
+ * effect at once, and only their result is an event. In `readFile` that loses no order, since no code of the user's
+ * runs between the previous result and the call.
+ */
+const BY_CALLBACK: Record<string, string | undefined> = {
+  readFileAfterRead: 'read',
+  readFileAfterClose: 'close',
+  opendirCallback: 'opendir',
+};
+
+/** The requests whose result is an event already. */
+export const awaitedRequests = new WeakSet<object>();
+
+function directoryShim(name: 'readdir' | 'closedir'): (native: AnyFunction) => AnyFunction {
+  return (native) =>
+    function (this: Native, ...args: unknown[]) {
+      const { iteration } = current;
+      const request = args.at(-1) as Native | undefined;
+      if (iteration === null || !(request instanceof fs.FSReqCallback)) {
+        if (name === 'closedir') opened.delete(this);
+        return native.apply(this, args);
+      }
+      const work = (): unknown => {
+        const context: ErrorContext = {};
+        if (name === 'closedir') opened.delete(this);
+        const entries = native.call(this, ...args.slice(0, -1), undefined, context);
+        throwIfFailed(context);
+        return name === 'readdir' ? (entries ?? null) : undefined;
+      };
+      new HandleOperation(iteration, name, this, work, (...result) => request!.oncomplete(...result)).start();
+    };
+}
+
+let patchedDirectories = false;
+
+function holdDirectory(disk: Disk, handle: Native): void {
+  if (!patchedDirectories) {
+    patchedDirectories = true;
+    patch(Object.getPrototypeOf(handle), 'read', directoryShim('readdir'));
+    patch(Object.getPrototypeOf(handle), 'close', directoryShim('closedir'));
+  }
+  disk.hold(handle, 'directory', () => original(handle.close).call(handle, undefined, {}));
+}
+
+function awaiting(iteration: Iteration, name: string, request: Native, callback: AnyFunction): AnyFunction {
+  const disk = iteration.extension(Disk);
+  let subject = '';
+  const completion = new Completion(iteration, `fs.${name} returns`, () => `${name} ${subject}returns`);
+  awaitedRequests.add(request);
+  const finish = completion.standingFor(callback);
+  if (name !== 'opendir') {
+    // Node sets the context right after the callback.
+    Object.defineProperty(request, 'context', {
+      configurable: true,
+      set(context: { fd: number }) {
+        assign(request, 'context', context);
+        if (iteration.recorder !== null) subject = `${disk.nameOf(context.fd)} `;
+        if (name === 'close') opened.delete(context.fd);
+      },
+    });
+  }
+  return function (...result: Result) {
+    if (name === 'opendir' && result[0] === null) holdDirectory(disk, result[1] as Native);
+    finish.apply(this, result);
+  };
+}
+
+export function patchUnreachableCalls(): void {
+  Object.defineProperty(fs.FSReqCallback.prototype, 'oncomplete', {
+    configurable: true,
+    set(this: Native, callback: AnyFunction) {
+      const { iteration } = current;
+      const name = iteration !== null && Object.hasOwn(BY_CALLBACK, callback?.name) && BY_CALLBACK[callback.name];
+      assign(this, 'oncomplete', name ? awaiting(iteration, name, this, callback) : callback);
+    },
+  });
+}
