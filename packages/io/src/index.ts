@@ -1,6 +1,18 @@
+import { syncBuiltinESMExports } from 'node:module';
 import type { Iteration, Settings } from '../../runtime/dist/index.js';
 import { patchFiles } from './files/install.js';
 import { moveLeftoversAside } from './files/leftovers.js';
+import { watchOutside } from './outside/install.js';
+import { patchCrypto } from './pool/crypto.js';
+import { patchModules } from './pool/modules.js';
+import { patchZlib } from './pool/zlib.js';
+import { patchConnect } from './sockets/connect.js';
+import { takeOverFetchTimers } from './sockets/fetch-timers.js';
+import { patchListen } from './sockets/listen.js';
+import { patchLookup } from './sockets/lookup.js';
+import { closePooled } from './sockets/pooled.js';
+import { patchSocket } from './sockets/socket.js';
+import { captureTimers } from './sockets/virtual-timer.js';
 
 let installed = false;
 
@@ -9,12 +21,23 @@ export function installIo(): void {
   if (installed) return;
   installed = true;
   patchFiles();
+  captureTimers();
+  patchSocket();
+  patchListen();
+  patchConnect();
+  patchLookup();
+  takeOverFetchTimers();
+  patchCrypto();
+  patchZlib();
+  patchModules();
+  watchOutside();
+  syncBuiltinESMExports();
 }
 
 /** Call it just before an iteration with these settings, and wait for the promise if there is one. */
-export function prepareIo(settings?: Settings): Promise<void> | undefined {
-  if (settings !== undefined) moveLeftoversAside(settings);
-  return undefined;
+export function prepareIo(settings: Settings): Promise<unknown> | undefined {
+  moveLeftoversAside(settings);
+  return closePooled();
 }
 
 /** Call it after an iteration and the user's hooks. One that was recorded may be run again by another process. */
