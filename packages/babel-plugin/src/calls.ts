@@ -74,8 +74,6 @@ function planMock(planner: Planner, call: Call, place: Slot, method: string): bo
   const promise = RETURNING_MOCK.test(method) && args.length === 1 ? valueOf(args[0]) : undefined;
   if (!(promise ? settlesAtOnce(promise, scope) : SETTLING_MOCK.test(method))) return false;
   if (call.type !== 'CallExpression' || callee.type !== 'MemberExpression' || callee.computed) return false;
-  // With type arguments, which only uncompiled code has, the call cannot be taken apart in its text.
-  if (call.typeArguments ?? call.typeParameters) return false;
   if (callee.extra?.parenthesized || callee.object.type === 'Super' || !planner.mayDelay(call)) return false;
   // `assert.rejects(promise)` and its kin in tap and node:test.
   if (/^(t|tap|_*(node_)?(assert|strict)\w*|default)$/.test(lastName(callee.object) ?? '')) return false;

@@ -25,7 +25,8 @@ export function heddlePlugin(api: typeof import('@babel/core'), { absolutePaths 
       const [header] = file.path.pushContainer('body', api.template.statement.ast(plan.header));
       // On one line, so that the header does not bury the user's code in the output.
       Object.assign(header.node, { _compact: true });
-      file.scope.registerDeclaration(header);
+      // Other plugins rely on Babel's index of names, which costs as much to rebuild as parsing does.
+      if (file.opts.plugins?.length !== 1 || file.opts.presets?.length) file.scope.crawl();
     },
     visitor: {},
   };

@@ -105,7 +105,7 @@ export class SiteTable {
       this.#lines.set(source, typeof content === 'string' ? content.split(/\r?\n/) : undefined);
     }
     const rest = this.#lines.get(source)?.[line - 1]?.slice(column, column + 2 * MAX_TEXT);
-    return (rest && leadingExpression(rest)) || undefined;
+    return (rest && leadingExpression(rest.replace(/^await /, ''))) || undefined;
   }
 
   #placeOf(node: Node): Place {
@@ -114,7 +114,7 @@ export class SiteTable {
       const { originalPositionFor, LEAST_UPPER_BOUND } = tracing();
       let found = originalPositionFor(this.#map, { line, column });
       if (found.source === null) found = originalPositionFor(this.#map, { line, column, bias: LEAST_UPPER_BOUND });
-      if (typeof found.source === 'string') return { ...found, path: this.#pathOf(found.source) };
+      if (found.source) return { ...found, path: this.#pathOf(found.source) };
     }
     return { path: this.#file.filename, line, column };
   }
@@ -139,7 +139,7 @@ function leadingExpression(text: string): string {
   for (const { 0: token, index } of text.matchAll(/(["'`])(?:\\.|(?!\1).)*\1|[()[\]{},; ]/g)) {
     if ('([{'.includes(token)) depth++;
     else if (')]}'.includes(token) && depth > 0) depth--;
-    else if (depth === 0 && token.length === 1 && !/^(new|await)$/.test(text.slice(0, index))) {
+    else if (depth === 0 && token.length === 1 && text.slice(0, index) !== 'new') {
       return text.slice(0, index);
     }
   }

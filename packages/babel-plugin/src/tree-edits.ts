@@ -21,7 +21,11 @@ export function editTree(program: Program, plan: Plan, t: typeof Babel): void {
     t.expressionStatement(hook(name, ...args));
   const enter = (kind: 'const' | 'var', site: number): Statement =>
     t.variableDeclaration(kind, [t.variableDeclarator(frame(), hook('enter', site))]);
-  const put = ({ holder, key }: Slot, node: Node): void => void Reflect.set(holder, key, node);
+  const put = (slot: Slot, node: Node): void => {
+    // An expression keeps its place, for source maps and for the coverage of branches.
+    if (t.isExpression(node)) node.loc = nodeIn(slot).loc;
+    Reflect.set(slot.holder, slot.key, node);
+  };
 
   /** Gives a function a new body around its old one. Coverage tools need a place for the body and its `return`. */
   function surround(fn: FunctionNode, build: (inner: BlockStatement) => Statement[], { loc }: Node): void {

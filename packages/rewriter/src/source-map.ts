@@ -26,7 +26,7 @@ export function parseMap(text: MapText | undefined): SourceMap | undefined {
     const names = map.names ?? [];
     const isSound = (segment: SourceMapSegment): boolean =>
       segment.length === 1 || (segment[1] in sources && segment[2] >= 0 && segment[3] >= 0);
-    if (sources.length === 0 || !mappings.every((line) => line.every(isSound))) return undefined;
+    if (!map.sources.some(Boolean) || !mappings.every((line) => line.every(isSound))) return undefined;
     return { version: 3, sources, sourcesContent: map.sourcesContent, names, mappings };
   } catch {
     return undefined;

@@ -104,7 +104,11 @@ export function splicesOf(code: string, program: Program, plan: Plan): Splice[] 
         add(call.start!, `${hooks}.mock(${edit.site},`, true, call.end! - call.start!);
         add(find('.', object.end!), ',', true, 0, 1);
         add(property.start!, `"${method}"`, true, 0, property.end! - property.start!);
-        return void add(find('(', property.end!), ',', true, Infinity, 1);
+        const types = call.typeArguments ?? call.typeParameters;
+        for (const { 0: text, index } of types ? code.slice(types.start!, types.end!).matchAll(/.+/g) : []) {
+          add(types!.start! + index, '', true, 0, text.length);
+        }
+        return void add(find('(', (types ?? property).end!), ',', true, Infinity, 1);
       }
       case 'module-frame':
         add(program.body[0].start!, `var ${f}=${hooks}.enter(${edit.site});`, true, Infinity);
@@ -117,7 +121,7 @@ export function splicesOf(code: string, program: Program, plan: Plan): Splice[] 
   sides.forEach((side, index) => {
     // As in the minified `await"x"` and `return[x]`.
     const touchesName = sides[index - 1]?.at !== side.at && NAME_CHARACTER.test(code[side.at - 1] ?? '');
-    if (touchesName && NAME_CHARACTER.test(side.text[0])) side.text = ` ${side.text}`;
+    if (touchesName && NAME_CHARACTER.test(side.text.charAt(0))) side.text = ` ${side.text}`;
     if (side.continuedBy && sides[index + 1]?.at !== side.at && endsStatement(side)) side.text += ';';
   });
   return sides;

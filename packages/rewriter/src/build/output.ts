@@ -4,7 +4,7 @@ import { RewriteError, shown } from '../rewrite-error.js';
 import { placeWhole, writeWhole } from '../whole-file.js';
 import type { Entry } from './layout.js';
 import { digestAt, digestOf, readManifest, writeManifest, type Manifest } from './manifest.js';
-import { realPath } from './paths.js';
+import { isWithin, realPath } from './paths.js';
 
 /** A file of the output whose content is settled. */
 export type Finished = Exclude<Entry, { kind: 'rewrite' }> & { from?: string };
@@ -44,14 +44,17 @@ export class OutputFolder {
       .filter(([path, digest]) => !files.has(path) && isDirect(path) && digestAt(path) === digest)
       .map(([path]) => path);
 
+    // A linked package may become a folder of rewritten files, and the other way round.
+    const stale = new Set(this.#stale);
+    const isBelowStale = (path: string): boolean => path !== folder && (stale.has(path) || isBelowStale(dirname(path)));
     for (const [path, digest] of this.#next) {
-      if (this.#stale.some((stale) => path.startsWith(stale) && /[\\/]/.test(path[stale.length]))) continue;
+      if (isBelowStale(path)) continue;
       if (!isDirect(path)) {
         throw new RewriteError(`${shown(dirname(path))} is a link, so writing there would change files elsewhere.`);
       }
       const present = digestAt(path);
       if (present === undefined || present === digest || this.#earlier.has(path)) continue;
-      if (present === '' && [...this.#earlier.keys()].some((earlier) => dirname(earlier) === path)) continue;
+      if (present === '' && this.#stale.some((stale) => isWithin(path, stale))) continue;
       throw new RewriteError(
         `${shown(path)} is in the way, and Heddle did not write it. Move it, or choose another --out-dir.`,
       );
