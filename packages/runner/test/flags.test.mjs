@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
-import { heddle } from '../../../test/support/project.mjs';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { heddle, root } from '../../../test/support/project.mjs';
 import { COMMANDS, flagOf, tableOf } from '../dist/cli/commands.js';
 import { parseFlags } from '../dist/cli/flags.js';
 import { helpText } from '../dist/cli/help.js';
@@ -60,11 +62,14 @@ describe('flags', () => {
     it(`refuses ${line}`, () => assert.throws(() => parse(line), { name: 'UsageError', message }));
   }
 
-  it("shows every flag in its command's help", async () => {
+  it("shows every flag in its command's help, and in the manual", async () => {
+    const manual = readFileSync(join(root, 'docs/command-line.md'), 'utf8').split(/[\s`]+/);
     for (const command of Object.keys(COMMANDS)) {
       const words = (await helpText(command, 80)).split(/\s+/);
       const table = tableOf(command);
-      for (const name of Object.keys(table)) assert.ok(words.includes(flagOf(name, table)), `${command} ${name}`);
+      for (const flag of Object.keys(table).map((name) => flagOf(name, table))) {
+        assert.ok(words.includes(flag) && manual.includes(flag), `${command} ${flag}`);
+      }
     }
   });
 
