@@ -4,6 +4,12 @@ type Method = (...args: never[]) => unknown;
 type ArgumentsOf<F> = F extends (...args: infer Args) => unknown ? Args : never;
 type MethodName<T> = { [Key in keyof T]: T[Key] extends Method ? Key : never }[keyof T] & string;
 
+/**
+ * TypeScript reads `() => ['a', 1]` before it knows the object's type. The spread in `operations` makes it see a tuple,
+ * and this, which no value has, makes it keep the literals.
+ */
+type LiteralHint = ('' | 0 | true)[] & { hint: never };
+
 /** What `linearizable` checks. */
 export interface LinearizableOptions<T extends object> {
   /** Makes the object under test, with all that it depends on. */
@@ -13,7 +19,7 @@ export interface LinearizableOptions<T extends object> {
    * number which no other call of the history has, to tell written values apart.
    */
   operations: {
-    [Name in MethodName<T>]?: ArgumentsOf<T[Name]> | ((serial: number) => ArgumentsOf<T[Name]>);
+    [Name in MethodName<T>]?: [...ArgumentsOf<T[Name]>] | ((serial: number) => [...ArgumentsOf<T[Name]>] | LiteralHint);
   };
   /** Makes a model with the same methods, sync or async, which is called one call at a time. By default, `create`. */
   model?: () => object | Promise<object>;

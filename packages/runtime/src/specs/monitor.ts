@@ -5,6 +5,9 @@ import { type AnyEvent, isEvent, type MonitorStates } from './state-table.js';
 
 declare const EVENTS: unique symbol;
 
+/** A monitor that does not list its events takes any, with any data. */
+type Observed<E extends AnyEvent> = string extends E['type'] ? E | (E & Record<string, unknown>) : E;
+
 /**
  * A state machine that watches a test: it observes the events `E`, asserts over them, and must not stay in a hot state.
  * Never make one yourself. Each iteration has its own, made on first use, and in production there is none.
@@ -21,7 +24,7 @@ export abstract class Monitor<E extends AnyEvent = AnyEvent, S extends string = 
   }
 
   /** Tells the monitor of an event, which it has handled when this returns. A model's events are not its business. */
-  static observe<E extends AnyEvent>(this: new () => { readonly [EVENTS]: E }, event: NoInfer<E>): void {
+  static observe<E extends AnyEvent>(this: new () => { readonly [EVENTS]: E }, event: Observed<NoInfer<E>>): void {
     const { iteration } = current;
     if (iteration === null || iteration.runsModel) return;
     const { observe } = Monitor;

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { findAndReplay, search, searchInVain } from '../../../../test/support/search.mjs';
-import { load, texts } from './load.mjs';
+import { importWithHeddle, texts } from '../../../../test/support/specifications.mjs';
 
 let programs;
 const prepare = async () => {
-  programs ??= await load('choices');
+  programs ??= await importWithHeddle(new URL('programs/choices.mjs', import.meta.url));
   programs.seen.length = 0;
 };
 

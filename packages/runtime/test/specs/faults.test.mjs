@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { findAndReplay, searchInVain } from '../../../../test/support/search.mjs';
-import { load, texts } from './load.mjs';
+import { importWithHeddle, texts } from '../../../../test/support/specifications.mjs';
 
 let programs;
 const prepare = async () => {
-  programs ??= await load('faults');
+  programs ??= await importWithHeddle(new URL('programs/faults.mjs', import.meta.url));
 };
 
 /** What the test has noted in each of its schedules. */

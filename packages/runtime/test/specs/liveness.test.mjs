@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { STRATEGY_NAMES } from '../../../explorer/dist/index.js';
 import { findAndReplay, search, searchInVain } from '../../../../test/support/search.mjs';
-import { load, texts } from './load.mjs';
+import { importWithHeddle, texts } from '../../../../test/support/specifications.mjs';
 
 let programs;
 const prepare = async () => {
-  programs ??= await load('liveness');
+  programs ??= await importWithHeddle(new URL('programs/liveness.mjs', import.meta.url));
   programs.seen.length = 0;
 };
 
