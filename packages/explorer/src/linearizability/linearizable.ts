@@ -87,6 +87,17 @@ class Trial {
     }
     const busy = plan.filter((slots) => slots.length > 0);
     busy.forEach((slots, caller) => (slots[0].activity.task.name = callerName(caller)));
+    this.iteration.recorder?.note({
+      kind: 'choice',
+      text: `plans ${
+        busy
+          .flat()
+          .map(({ operation, args }) => showCall(operation, args))
+          .join(', ') || 'no call'
+      }`,
+      place: this.iteration.recorder.placeOf(this.where),
+      departure: busy.length > 0 ? 'generated' : undefined,
+    });
     return busy;
   }
 

@@ -66,8 +66,8 @@ export function specificationOf(
   if (!Number.isInteger(calls) || calls < 1) refuse(`needs at least 1 call for each caller, not ${calls}.`);
   if (hasTooManyOrders(callers, calls)) {
     refuse(
-      `cannot check ${callers} callers with ${calls} call${calls === 1 ? '' : 's'} each: such a history has over ` +
-        '50,000 orders. The largest sizes are 2 callers with 9 calls, 3 with 4, 4 with 2, and 8 with 1.',
+      `cannot check ${callers} callers with ${calls} call${calls === 1 ? '' : 's'} each: they have over ` +
+        '50,000 interleavings. The largest sizes are 2 callers with 9 calls, 3 with 4, 4 with 2, and 8 with 1.',
     );
   }
   return { ...options, operations, callers, calls };

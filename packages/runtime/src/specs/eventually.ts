@@ -20,7 +20,7 @@ export function eventually<P extends PromiseLike<unknown>>(promise: P, message =
   const where = callSite(eventually);
   const obligation: Obligation = { by: current.activity, where, describe: () => `${message}: it has been pending` };
   const { recorder } = iteration;
-  recorder?.note({ kind: 'log', text: `eventually: ${message}`, place: recorder.placeOf(where) });
+  recorder?.note({ kind: 'call', text: `must see in the end: ${message}`, place: recorder.placeOf(where) });
   liveness.incur(obligation);
   promise.then(
     () => iteration.owns(null) && liveness.discharge(obligation),

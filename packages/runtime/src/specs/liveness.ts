@@ -67,7 +67,10 @@ export class Liveness implements Extension {
     const oldest = this.oldest();
     if (oldest === undefined || step - oldest[1] < settings.livenessThreshold) return;
     const steps = count(settings.livenessThreshold);
-    this.overdue(oldest, `through ${steps} fair steps. ${this.running()}If it needs more, raise --liveness-threshold.`);
+    this.overdue(
+      oldest,
+      `through ${steps} fair steps.${this.running()}\nIf it needs more steps, raise --liveness-threshold.`,
+    );
   }
 
   onQuiet(): void {
@@ -85,7 +88,7 @@ export class Liveness implements Extension {
     const oldest = this.oldest();
     // One that came late is not why the test has not ended.
     if (oldest === undefined || (oldest[1] > step / 2 && !(settled && this.holdsOpen()))) return;
-    this.overdue(oldest, `and the iteration is at its limit in step ${count(step)}. ${this.running()}`.trimEnd());
+    this.overdue(oldest, `and the iteration is at its limit in step ${count(step)}.${this.running()}`);
   }
 
   private oldest(): [Obligation, number] | undefined {
@@ -100,7 +103,7 @@ export class Liveness implements Extension {
     this.fail(obligation, `${obligation.describe()} since step ${count(since)}, ${ending}`);
   }
 
-  /** A sentence that names the commonest of the recent events. It has no folders, so that it survives a move. */
+  /** A further line that names the commonest of the recent events. It has no folders, so that it survives a move. */
   private running(): string {
     const counts = new Map<string, number>();
     for (const event of this.recent.filter(Boolean)) {
@@ -112,7 +115,7 @@ export class Liveness implements Extension {
     }
     const names = [...counts].sort((a, b) => b[1] - a[1]).map(([text]) => text);
     if (names.length === 0) return '';
-    return `What kept running: ${names.slice(0, MOST_NAMED).join(', ')}${names.length > MOST_NAMED ? ' and more' : ''}. `;
+    return `\nWhat kept running: ${names.slice(0, MOST_NAMED).join(', ')}${names.length > MOST_NAMED ? ' and more' : ''}.`;
   }
 }
 

@@ -47,7 +47,7 @@ describe('eventually', () => {
     const bug = await findAndReplay(programs.pollsInVain, { livenessThreshold: 200 });
     assert.match(
       bug.message,
-      /since step 0, through 200 fair steps\. What kept running: sleep\(10\) \(liveness\.mjs:\d+\)/,
+      /since step 0, through 200 fair steps\.\nWhat kept running: sleep\(10\) \(liveness\.mjs:\d+\)/,
     );
     assert.equal(bug.story.entries.at(-1).step, 200);
   });
@@ -118,7 +118,7 @@ describe('Monitor', () => {
 
   it('must not stay hot, whatever events it handles there', async () => {
     const bug = await findAndReplay(programs.staysHot, { livenessThreshold: 50 });
-    assert.match(bug.message, /hot since step 0, through 50 fair steps\. What kept running: 20 ms interval/);
+    assert.match(bug.message, /hot since step 0, through 50 fair steps\.\nWhat kept running: 20 ms interval/);
   });
 
   it('owes from the start if its start state is hot', async () => {
