@@ -18,7 +18,7 @@ describe('the corpus', () => {
 
   it('has each buggy case found, with few departures, and repeated in a fresh process', async () => {
     const tests = await run(cases, '-m', 'buggy');
-    assert.equal(tests.length, 19);
+    assert.equal(tests.length, 22);
     assert.deepEqual(notIn('failed', tests), []);
     assert.ok(tests.every(({ bugs }) => bugs[0].repeats));
     const departures = tests.map(({ bugs }) => bugs[0].departures).sort((a, b) => a - b);
@@ -29,7 +29,7 @@ describe('the corpus', () => {
 
   it('has no fixed case reported', async () => {
     const tests = await run(cases, '-m', 'fixed', '-i', '2000');
-    assert.deepEqual([tests.length, notIn('passed', tests)], [19, []]);
+    assert.deepEqual([tests.length, notIn('passed', tests)], [22, []]);
   });
 
   for (const flags of [[], ['--exact']]) {

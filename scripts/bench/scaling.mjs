@@ -27,7 +27,7 @@ if (what === undefined) {
   if (what === 'step') {
     const test = () => work(Number(size), CALLS, sleep);
     // Whole turns of the portfolio, so that each size sees the same mix of strategies.
-    const iterations = 1 + 8 * Math.ceil(20_000 / size);
+    const iterations = 1 + 10 * Math.ceil(20_000 / size);
     await search(test, { iterations: Math.ceil(iterations / 4) });
     const { seconds, steps } = await search(test, { iterations });
     console.log((seconds * 1e9) / (iterations * steps.mean));

@@ -7,6 +7,7 @@ import {
   type Run,
   type Session,
   type Settings,
+  type Story,
 } from '../../runtime/dist/index.js';
 import { bugReport } from './bug-report.js';
 import { departuresOf, Follower } from './follower.js';
@@ -39,8 +40,7 @@ export function* investigate(given: Case): Run<BugReport | undefined> {
   const { identity } = bug;
 
   // If the natural order passed once and no longer does, iterations are not independent, and no replay here proves anything.
-  const natural = passing && (yield* runIteration(subject, session, passing, NATURAL, new Recorder()));
-  const independent = natural === undefined || natural.bug === null;
+  const independent = passing === undefined || (yield* runIteration(subject, session, passing, NATURAL)).bug === null;
 
   const original: Failure = { settings: iteration.settings, decisions: given.decisions };
   const failures = independent ? [original] : [];
@@ -59,7 +59,7 @@ export function* investigate(given: Case): Run<BugReport | undefined> {
       slowed: again.slowed,
       departures: departures.length,
       found,
-      natural: natural?.recorder?.story(),
+      natural: departures.length === 0 ? undefined : yield* naturalStory(given, failure.settings),
     });
     const trace = { ...traceOf(given, report, failure), steps: follower.steps };
     for (const warmUp of found.iteration > 1 ? [false, true] : [false]) {
@@ -73,6 +73,12 @@ export function* investigate(given: Case): Run<BugReport | undefined> {
     return { ...report, traceText: traceText(trace), repeats: false };
   }
   return yield* unconfirmed(given, bug, original);
+}
+
+/** The natural order with the failure's random values, so that the two stories differ only by the departures. */
+function* naturalStory({ subject, session }: Case, settings: Settings): Run<Story | undefined> {
+  const { outcome, recorder } = yield* runIteration(subject, session, settings, NATURAL, new Recorder());
+  return outcome === 'passed' || outcome === 'cut' ? recorder!.story() : undefined;
 }
 
 function* shrunk(given: Case, { settings, decisions }: Failure): Run<Failure> {

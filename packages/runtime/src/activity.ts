@@ -6,6 +6,8 @@ import type { Site } from './site.js';
 export class Task {
   /** For the strategy: a priority, or whatever else it keeps for each task. */
   priority = 0;
+  /** For the strategy: how often it has picked this task. */
+  picks = 0;
   /** Given by `run()` or an actor. Otherwise the report names the task after its origin. */
   name: string | undefined = undefined;
   /** For an actor or a monitor, its class. */

@@ -45,6 +45,9 @@ export class Event extends Activity {
   pending = false;
   /** Its index among the enabled events, or -1. */
   slot = -1;
+  /** Its neighbours in its `DueQueue`. */
+  previous: Event | null = null;
+  next: Event | null = null;
   /** Like a timer's `ref`: whether it would keep Node alive. Once it is posted, change it through the queue. */
   keepsAlive = true;
   /** How many events led to it without any timer between. */

@@ -31,13 +31,15 @@ export const STRATEGY_NAMES = ['portfolio', ...Object.keys(CATALOG)] as Strategy
 /** These take turns. docs/performance.md has the measurements behind the mix. */
 const PORTFOLIO: SingleName[] = [
   'pos',
-  'random',
+  'urw',
   'fair-prioritization',
   'grouping',
-  'fair-delay-bounding',
-  'pos',
+  'random',
   'fair-prioritization',
+  'urw',
   'probabilistic',
+  'fair-prioritization',
+  'fair-delay-bounding',
 ];
 
 export interface Member {
@@ -48,8 +50,10 @@ export interface Member {
 
 /** The strategies that take turns in a search. */
 export function membersOf(name: StrategyName, setup: StrategySetup): Member[] {
+  const made = new Map<SingleName, Member>();
   return (name === 'portfolio' ? PORTFOLIO : [name]).map((member) => {
     const [Kind, fairness] = CATALOG[member];
-    return { name: member, strategy: new Kind(setup), fairness };
+    if (!made.has(member)) made.set(member, { name: member, strategy: new Kind(setup), fairness });
+    return made.get(member)!;
   });
 }

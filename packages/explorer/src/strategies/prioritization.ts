@@ -12,6 +12,9 @@ export class Prioritization extends Ranked {
   private changes: number[] = [];
   private picks = 0;
   private lowest = RANKS;
+  /** The most picks in one iteration so far, for each number of steps that a stand-in takes. */
+  private readonly lengths = [0, 0, 0];
+  private stepsPerCall = 0;
 
   constructor(setup: StrategySetup) {
     super(setup);
@@ -20,7 +23,12 @@ export class Prioritization extends Ranked {
 
   override begin(): void {
     super.begin();
-    this.changes = this.positions(this.random.below(this.mostChanges + 1), this.history.picks);
+    const { lengths, history } = this;
+    // An iteration that did not end says nothing about the test's length.
+    lengths[this.stepsPerCall] = Math.min(history.picks, Math.max(lengths[this.stepsPerCall], this.picks));
+    // Priorities decide who runs ahead. A call that answered at once would take that decision from them.
+    this.stepsPerCall = this.delayEveryCall();
+    this.changes = this.positions(this.random.below(this.mostChanges + 1), lengths[this.stepsPerCall] || history.picks);
     this.picks = 0;
     this.lowest = RANKS;
   }

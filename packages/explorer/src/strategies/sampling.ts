@@ -1,12 +1,12 @@
 import type { Candidates, ChoiceKind, Event, Random } from '../../../runtime/dist/index.js';
 import type { History, Strategy, StrategySetup } from './strategy.js';
 
-/** How likely a stand-in is to take effect late, and to answer late. */
+/** How likely a stand-in is to take effect late, and to answer late. The first four delay every call. */
 const DELAY_RATES = [
   [0, 1],
   [1, 0],
-  [1, 1],
   [0, 1],
+  [1, 1],
   [0.5, 0.5],
   [0.5, 0.5],
   [0.25, 0.75],
@@ -37,6 +37,12 @@ export abstract class Sampling implements Strategy {
 
   begin(): void {
     this.rates = this.random.bits() >>> 2;
+  }
+
+  /** Makes every stand-in of this iteration a step of its own, and returns how many steps: 1 or 2. */
+  protected delayEveryCall(): number {
+    this.rates &= ~4;
+    return (this.rates & 3) === 3 ? 2 : 1;
   }
 
   choose(kind: ChoiceKind, count: number, _key?: number, _step?: number, probability?: number): number {

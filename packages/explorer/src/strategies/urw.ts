@@ -1,8 +1,9 @@
 import type { Candidates, Event, Task } from '../../../runtime/dist/index.js';
 import { Sampling } from './sampling.js';
 
-/** Up to this many candidates are weighed exactly. Of more, a sample of this size is, so that a step stays O(1). */
-const MOST_WEIGHED = 16;
+/** Up to this many candidates are weighed exactly. Of more, a small sample is, so that a step stays O(1). */
+const MOST_WEIGHED = 8;
+const SAMPLE = 3;
 /** Bounds the memory for a test whose tasks differ from one iteration to the next. */
 const MOST_TASKS = 50_000;
 
@@ -13,35 +14,36 @@ const MOST_TASKS = 50_000;
  * what the task took the last time, and children are left out.
  */
 export class UniformRandomWalk extends Sampling {
-  /** By the key of the task's origin. A task's `priority` is 1 more than the steps that it has left. */
+  /** By the key of the task's origin. A task's `priority` is 1 more than its length, once it has been looked up. */
   private readonly lengths = new Map<number, number>();
-  private taken = new Map<Task, number>();
+  private picked: Task[] = [];
 
   override begin(): void {
     super.begin();
     if (this.lengths.size > MOST_TASKS) this.lengths.clear();
-    for (const [{ origin }, steps] of this.taken) {
-      // The last task runs on without any pick, so a count can be too low but never too high. Let it sink slowly.
-      this.lengths.set(origin.key, Math.max(steps, 0.98 * (this.lengths.get(origin.key) ?? 0)));
+    for (const { origin, priority, picks } of this.picked) {
+      // The last task runs on without any pick, so a count is often too low. A length only sinks slowly.
+      const length = priority - 1;
+      if (picks > length) this.lengths.set(origin.key, picks);
+      else if (picks < length && this.random.below(16) === 0) this.lengths.set(origin.key, length - 1);
     }
-    this.taken = new Map();
+    this.picked = [];
   }
 
   pick({ enabled }: Candidates): Event {
     const { random } = this;
+    const exact = enabled.length <= MOST_WEIGHED;
     let chosen = enabled[0];
     let total = 0;
-    for (let index = 0; index < enabled.length && index < MOST_WEIGHED; index++) {
-      const event = enabled.length > MOST_WEIGHED ? random.of(enabled) : enabled[index];
+    for (let index = exact ? enabled.length - 1 : SAMPLE - 1; index >= 0; index--) {
+      const event = exact ? enabled[index] : random.of(enabled);
       const { task } = event;
-      task.priority ||= 1 + Math.ceil(this.lengths.get(task.origin.key) ?? 0);
-      const weight = Math.max(1, task.priority - 1);
+      task.priority ||= 1 + (this.lengths.get(task.origin.key) ?? 0);
+      const weight = Math.max(1, task.priority - 1 - task.picks);
       total += weight;
-      if (random.fraction() * total < weight) chosen = event;
+      if (total === weight || random.below(total) < weight) chosen = event;
     }
-    const { task } = chosen;
-    if (task.priority > 1) task.priority--;
-    this.taken.set(task, (this.taken.get(task) ?? 0) + 1);
+    if (chosen.task.picks++ === 0) this.picked.push(chosen.task);
     return chosen;
   }
 }

@@ -2,39 +2,37 @@ import { type Event, precedes } from '../event.js';
 import { EventHeap } from './event-heap.js';
 
 /**
- * Events in due order. Most arrive in that order and cost O(1); the others go to a heap.
- * An event that is no longer pending stays until it reaches the front, so that cancelling costs nothing.
+ * Pending events in due order. Most arrive in that order, and go into a list that is linked through the events, so that
+ * adding and removing cost O(1) and nothing keeps an event that has run. The others go into a heap.
+ * An event is in one such queue at most.
  */
 export class DueQueue {
-  private sorted: Event[] = [];
-  private front = 0;
+  private head: Event | null = null;
+  private tail: Event | null = null;
   private stragglers: EventHeap | null = null;
 
   push(event: Event): void {
-    const { sorted } = this;
-    if (this.front === sorted.length || precedes(sorted[sorted.length - 1], event)) sorted.push(event);
-    else (this.stragglers ??= new EventHeap()).push(event, event.due);
+    const { tail } = this;
+    if (tail === null) this.head = event;
+    else if (precedes(tail, event)) (event.previous = tail).next = event;
+    else return (this.stragglers ??= new EventHeap()).push(event, event.due);
+    this.tail = event;
   }
 
-  /** The first pending event. */
+  /** Call it when the event is no longer pending. It need not be in this queue. */
+  remove(event: Event): void {
+    const { previous, next } = event;
+    if (previous === null && this.head !== event) return;
+    if (previous === null) this.head = next;
+    else previous.next = next;
+    if (next === null) this.tail = previous;
+    else next.previous = previous;
+    event.previous = event.next = null;
+  }
+
   peek(): Event | undefined {
-    const { sorted, stragglers } = this;
-    let { front } = this;
-    while (front < sorted.length && !sorted[front].pending) front++;
-    this.front = front;
-    const first = front < sorted.length ? sorted[front] : undefined;
-    return stragglers === null ? first : this.earlierOf(first, stragglers);
-  }
-
-  private earlierOf(first: Event | undefined, stragglers: EventHeap): Event | undefined {
-    let other = stragglers.peek();
-    for (; other !== undefined && !other.pending; other = stragglers.peek()) stragglers.drop();
-    return other === undefined || (first !== undefined && precedes(first, other)) ? first : other;
-  }
-
-  /** Removes `first`, which `peek` has just returned, although it is still pending. */
-  drop(first: Event): void {
-    if (this.front < this.sorted.length && this.sorted[this.front] === first) this.front++;
-    else this.stragglers!.drop();
+    const { head, stragglers } = this;
+    const other = stragglers?.firstPending();
+    return head !== null && (other === undefined || precedes(head, other)) ? head : other;
   }
 }

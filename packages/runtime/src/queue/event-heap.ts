@@ -10,6 +10,12 @@ export class EventHeap {
     return this.events.length === 0 ? undefined : this.events[0];
   }
 
+  /** Drops events that have run or were cancelled, and gives the first of the rest. */
+  firstPending(): Event | undefined {
+    while (this.events.length > 0 && !this.events[0].pending) this.drop();
+    return this.peek();
+  }
+
   /** The rank with which the first event was pushed. */
   firstRank(): number {
     return this.ranks[0];

@@ -1,6 +1,7 @@
 import { type Event, precedes, Timing } from '../event.js';
 import type { Candidates } from '../scheduler.js';
 import { DueQueue } from './due-queue.js';
+import { EventHeap } from './event-heap.js';
 
 /** How many milliseconds late a timer or an immediate may be. */
 export const SLACK = 4;
@@ -42,7 +43,7 @@ export class EventQueue implements Candidates {
   private ready: DueQueue | null = null;
   private sleeps: DueQueue | null = null;
   /** The sleeps that are not enabled. */
-  private parked: DueQueue | null = null;
+  private parked: EventHeap | null = null;
   /** Callbacks that were posted in the poll phase. They are enabled only if the loop can come round. */
   private nextTurn: Event[] | null = null;
   private enabledTimer: Event | undefined = undefined;
@@ -82,6 +83,7 @@ export class EventQueue implements Candidates {
     this.size--;
     if (event.keepsAlive) this.alive--;
     this.disable(event);
+    this.queueOf(event.timing)?.remove(event);
   }
 
   keepAlive(event: Event, keepsAlive: boolean): void {
@@ -102,7 +104,7 @@ export class EventQueue implements Candidates {
 
   /** When the first timer is due that only the passing of time can bring ahead of other events. */
   nextFixedTime(): number {
-    return Math.min(dueOf(this.timers), dueOf(this.parked));
+    return Math.min(dueOf(this.timers), this.parked?.firstPending()?.due ?? Infinity);
   }
 
   /** The pending timer or sleep that is due first. */
@@ -201,8 +203,12 @@ export class EventQueue implements Candidates {
     if (this.lastSleep !== undefined && !admits(this.lastSleep, limit, timer)) this.parkAgain(limit, timer);
     const { parked } = this;
     if (parked === null) return;
-    for (let sleep = parked.peek(); sleep !== undefined && admits(sleep, limit, timer); sleep = parked.peek()) {
-      parked.drop(sleep);
+    for (
+      let sleep = parked.firstPending();
+      sleep !== undefined && admits(sleep, limit, timer);
+      sleep = parked.firstPending()
+    ) {
+      parked.drop();
       this.place(sleep, limit, timer);
     }
   }
@@ -220,8 +226,15 @@ export class EventQueue implements Candidates {
       if (this.lastSleep === undefined || precedes(this.lastSleep, sleep)) this.lastSleep = sleep;
     } else {
       this.disable(sleep);
-      (this.parked ??= new DueQueue()).push(sleep);
+      (this.parked ??= new EventHeap()).push(sleep, sleep.due);
     }
+  }
+
+  private queueOf(timing: Timing): DueQueue | null {
+    if (timing === Timing.Sleep) return this.sleeps;
+    if (timing === Timing.Timer) return this.timers;
+    if (timing === Timing.Immediate) return this.immediates;
+    return timing === Timing.Closing ? this.closers : this.ready;
   }
 
   private addReady(event: Event): void {
@@ -231,9 +244,9 @@ export class EventQueue implements Candidates {
 
   private enable(event: Event): void {
     if (event.slot >= 0) return;
-    event.slot = this.enabled.length;
-    this.enabled.push(event);
-    this.fresh.push(event);
+    const { enabled, fresh } = this;
+    enabled[(event.slot = enabled.length)] = event;
+    fresh[fresh.length] = event;
   }
 
   private disable(event: Event): void {
