@@ -1,7 +1,7 @@
 /** What a report singles out above its timeline. Tasks that do the same thing at the same line share one finding. */
 import type { BugReport, Entry, Place, Story } from './data.js';
 import type { Reach } from './excerpt.js';
-import { isCause, placeText, taskList, tellingWaits, waitText } from './phrases.js';
+import { fewOf, isCause, placeText, taskList, tellingWaits, waitText } from './phrases.js';
 import { groupsOf } from './unite.js';
 
 export interface Cause {
@@ -13,8 +13,8 @@ export interface Cause {
   step: number;
   times: number;
   place?: Place;
-  /** How much source explains it. */
-  reach: Reach;
+  /** How much source explains it. None if the cause before it shows the same. */
+  reach?: Reach;
   /** Its first entry. */
   entry: Entry;
 }
@@ -31,21 +31,33 @@ export interface Waiting {
 
 /** The verbs of a stand-in's entries, which a departure such as `answers late` replaces. */
 const STAND_IN_VERB = / (?:is called|takes effect)$/;
+const RANDOM_VALUE = /(?<= gives )\d\.\d+$/;
 
 export function causesOf({ entries, tasks }: Story): Cause[] {
-  const keyOf = ({ text, departure, place }: Entry): unknown => [text, departure, place && placeText(place)];
-  return groupsOf(entries.filter(isCause), keyOf).map((group) => {
+  const keyOf = ({ text, departure, place }: Entry): unknown => [
+    text.replace(RANDOM_VALUE, ''),
+    departure,
+    place && placeText(place),
+  ];
+  return groupsOf(entries.filter(isCause), keyOf).map((group, index, groups) => {
     const [entry] = group;
     const { text, departure, kind, step, place } = entry;
+    const before = groups[index - 1]?.[0].place;
     const ids = [...new Set(group.map(({ task }) => task))];
+    const values = group.toSorted((a, b) => a.task - b.task).flatMap((other) => RANDOM_VALUE.exec(other.text) ?? []);
     return {
       who: taskList({ tasks }, ids),
-      what: departure?.endsWith(' late') ? text.replace(STAND_IN_VERB, '') : text,
+      what: departure?.endsWith(' late') ? text.replace(STAND_IN_VERB, '') : text.replace(RANDOM_VALUE, fewOf(values)),
       how: kind === 'fault' ? '(injected fault)' : kind === 'choice' ? `(${departure})` : departure!,
       step,
-      times: group.length > ids.length ? group.length : 1,
+      times: group.length > ids.length && values.length === 0 ? group.length : 1,
       place,
-      reach: kind === 'call' || kind === 'event' ? 'sequel' : 0,
+      reach:
+        place && before && placeText(place) === placeText(before)
+          ? undefined
+          : kind === 'call' || kind === 'event'
+            ? 'sequel'
+            : 0,
       entry,
     };
   });

@@ -30,7 +30,7 @@ export function list(items: string[]): string {
 }
 
 /** A list that names its first few items, and counts the rest. */
-function fewOf(items: string[]): string {
+export function fewOf(items: string[]): string {
   const others = items.length - NAMED_ITEMS;
   return list(others > 1 ? [...items.slice(0, NAMED_ITEMS), `${number(others)} more`] : items);
 }
@@ -54,8 +54,16 @@ export function placeText({ file, line }: Place): string {
   return `${file}:${line}`;
 }
 
+/** The file's name, after its package if it is a dependency's, or after its folder if the name alone says nothing. */
 export function shortPlace({ file, line }: Place): string {
-  return `${file.slice(file.lastIndexOf('/') + 1)}:${line}`;
+  const parts = file.split('/');
+  const name = parts.pop()!;
+  const modules = parts.lastIndexOf('node_modules');
+  const owner =
+    modules >= 0
+      ? parts[modules + (parts[modules + 1]?.startsWith('@') ? 2 : 1)]
+      : name.startsWith('index.') && parts.at(-1);
+  return `${owner ? `${owner}/` : ''}${name}:${line}`;
 }
 
 export function testTitle({ file, name }: TestReport): string {

@@ -19,7 +19,7 @@ export function statistics(test: TestReport): string[] {
   return [
     `${count(iterations, 'iteration')} (${fairness}) in ${duration(test.seconds)}; ${failed}.`,
     `${test.distinctEstimated ? 'About ' : ''}${count(test.distinctSchedules, 'distinct schedule')}${outlook(test)}.`,
-    `Steps: min ${number(steps.min)}, mean ${Number(steps.mean.toFixed(1))}, max ${number(steps.max)}; step limit ${limit}.`,
+    `Steps: min ${number(steps.min)}, mean ${steps.mean < 100 ? Number(steps.mean.toFixed(1)) : number(steps.mean)}, max ${number(steps.max)}; step limit ${limit}.`,
     ...(leftoverCuts > 0 ? [`${count(leftoverCuts, 'iteration')} ended with work still running.`] : []),
     `Strategy ${test.strategy}, seed ${test.seed}.`,
   ];

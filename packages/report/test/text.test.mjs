@@ -40,7 +40,7 @@ describe('the text report', () => {
   it('folds a long story around its departure and its end, and counts what it leaves out', () => {
     const text = textOf(longBug({ tasks: 3, steps: 10_000 }));
     assert.ok(text.split('\n').length < 70);
-    for (const step of [4999, 5000, 5001, 5002, 9999]) assert.match(text, new RegExp(`sleep ${step} ends`));
+    for (const step of [4999, 5000, 5001, 9999]) assert.match(text, new RegExp(`sleep ${step} ends`));
     const hidden = [...text.matchAll(/⋮ +([\d,]+) more$/gm)].map(([, count]) => Number(count.replace(',', '')));
     const shown = text.match(/^ +\d+ .*sleep \d+ ends/gm).length;
     assert.equal(shown + hidden.reduce((a, b) => a + b), 10_000);

@@ -1,11 +1,13 @@
 import type { Cursor } from './cursor.js';
 import { byId, html, svg } from './dom.js';
 import type { PageData, PageRow } from './page-data.js';
-import { rowClass, rowLabel, stepNumber, taskName } from './row-label.js';
+import { isDeparture, rowClass, rowLabel, stepNumber, taskName } from './row-label.js';
 import { RowWindow, rowY } from './row-window.js';
 
 /** Half the gap between the two sides, as page.css has it. */
 const HALF_GAP = 28;
+/** In rows. A curve whose ends are never in sight together is only a streak. */
+const LONGEST_CURVE = 16;
 
 /** The failing order beside the natural one. A curve joins the two places of whatever moved. */
 export function showComparison(data: PageData, cursor: Cursor): void {
@@ -33,7 +35,9 @@ export function showComparison(data: PageData, cursor: Cursor): void {
     },
     lines(first, last) {
       const middle = frame.clientWidth / 2;
-      const inSight = moves.filter((ends) => ends.some((line) => line >= first && line <= last));
+      const inSight = moves.filter(
+        ([a, b]) => Math.abs(a - b) <= LONGEST_CURVE && Math.max(a, b) >= first && Math.min(a, b) <= last,
+      );
       return inSight.map((ends) => {
         const [y1, y2] = ends.map((line) => rowY(line, first));
         const d = `M${middle - HALF_GAP} ${y1}C${middle} ${y1} ${middle} ${y2} ${middle + HALF_GAP} ${y2}`;
@@ -41,6 +45,9 @@ export function showComparison(data: PageData, cursor: Cursor): void {
       });
     },
   });
-  addEventListener('resize', () => list.paint());
-  cursor.onMove(() => list.show(pairs.findIndex(([failing]) => failing === cursor.index)));
+  // It opens where the orders part, and from then on follows the cursor.
+  let line = pairs.findIndex(([failing, , same]) => !same || isDeparture(data.rows[failing]));
+  list.show(line);
+  addEventListener('resize', () => list.show(line));
+  cursor.onMove(() => list.show((line = pairs.findIndex(([failing]) => failing === cursor.index))));
 }

@@ -4,6 +4,7 @@ const FIRST_LANE = 64;
 /** Text stands in the lanes if each is as wide as its name, and this much room is left after the last. */
 const TEXT_ROOM = 330;
 const NAME_CHARACTER = 8.4;
+const MOST_WIDE_LANES = 5;
 const MOST_LANES = 20;
 
 export interface Lanes {
@@ -27,7 +28,7 @@ export function lanesOf({ rows, tasks }: PageData, width: number): Lanes {
   const named = shared ? [] : [...lives.keys()].sort((a, b) => a - b);
   const needed = named.slice(0, -1).map((task) => Math.min(240, tasks[task].name.length * NAME_CHARACTER + 16));
   const spare = needed.reduce((left, lane) => left - lane, width - FIRST_LANE - TEXT_ROOM);
-  if (!shared && spare >= 0) {
+  if (!shared && named.length <= MOST_WIDE_LANES && spare >= 0) {
     const starts = [FIRST_LANE];
     for (const lane of needed) starts.push(starts.at(-1)! + lane + Math.min(100, spare / 2 / needed.length));
     const x = (task: number): number => starts[named.indexOf(task)];

@@ -16,10 +16,10 @@ function showSchedule(data: PageData): void {
   new Timeline(data, cursor);
   new Transport(data.rows, cursor);
   showDetail(data, cursor);
-  if (data.pairs.length > 0) showComparison(data, cursor);
   // Actors open on the states in which they fail, and anything else on its first departure.
   const departure = data.rows.findIndex(isDeparture);
   cursor.moveTo(hasActors || departure < 0 ? cursor.last : departure);
+  if (data.pairs.length > 0) showComparison(data, cursor);
 }
 
 /** Where the clipboard is refused, the command is left selected. */

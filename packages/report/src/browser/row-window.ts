@@ -34,7 +34,7 @@ export class RowWindow {
     this.paint();
   }
 
-  paint(): void {
+  private paint(): void {
     const first = (this.first = this.firstInSight());
     const length = Math.min(this.count - first, Math.ceil(this.frame.clientHeight / ROW_HEIGHT) + 2 * SPARE_ROWS);
     const lines = svg('svg', { 'aria-hidden': 'true' }, ...this.painter.lines(first, first + length - 1));

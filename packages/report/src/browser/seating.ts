@@ -5,6 +5,8 @@ import type { Message } from './threads.js';
 export interface Seat {
   x: number;
   y: number;
+  /** It stands in the middle, where there is little room. */
+  hub?: boolean;
 }
 
 const MOST_ACTORS = 16;
@@ -27,7 +29,7 @@ export function seatsOf({ tasks, rows }: PageData, messages: Message[]): Map<num
     .sort((a, b) => a - b);
 
   const seats = new Map<number, Seat>();
-  const [middle, reach] = aside.length > 0 ? [41, 29] : [50, 34];
+  const [middle, reach] = aside.length > 2 ? [39, 27] : [50, 37];
   // Two stand side by side; more begin at the top.
   const begin = ring.length === 2 ? -Math.PI / 2 : 0;
   ring.forEach((task, index) => {
@@ -37,7 +39,13 @@ export function seatsOf({ tasks, rows }: PageData, messages: Message[]): Map<num
       ring.length === 1 ? { x: middle, y: 50 } : { x: middle + reach * Math.sin(angle), y: 51 - 38 * Math.cos(angle) },
     );
   });
-  if (hub !== undefined) seats.set(hub, { x: middle, y: 53 });
-  aside.forEach((task, index) => seats.set(task, { x: 90, y: (100 * (index + 0.5)) / aside.length }));
+  if (hub !== undefined) seats.set(hub, { x: middle, y: 53, hub: true });
+  // One or two fit the upper corners that the ring leaves free.
+  aside.forEach((task, index) =>
+    seats.set(
+      task,
+      aside.length > 2 ? { x: 87, y: (100 * (index + 0.5)) / aside.length } : { x: 87 - 74 * index, y: 12 },
+    ),
+  );
   return seats;
 }

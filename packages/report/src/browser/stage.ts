@@ -6,6 +6,8 @@ import { type Seat, seatsOf } from './seating.js';
 import { type Message, messagesOf } from './threads.js';
 
 const MOST_IN_FLIGHT = 30;
+/** Up to this many actors have room to show the last events that each took. */
+const ROOMY = 8;
 
 /** The actors with their states, and the messages between them, as they are at the cursor. */
 export class Stage {
@@ -29,7 +31,11 @@ export class Stage {
     for (const [task, seat] of this.seats) this.boxes.set(task, placed(html('div', 'actor'), seat));
     this.frame.append(this.wires, ...this.boxes.values());
     this.frame.hidden = false;
-    this.frame.classList.toggle('small', this.seats.size <= 2);
+    this.frame.classList.toggle(
+      'small',
+      [...this.seats.values()].every(({ y }) => Math.abs(y - 50) < 5),
+    );
+    this.frame.classList.toggle('roomy', this.seats.size <= ROOMY);
     cursor.onMove(() => {
       this.showActors(cursor.index);
       this.showMessages(cursor.index);
@@ -38,25 +44,28 @@ export class Stage {
 
   private showActors(index: number): void {
     const { rows } = this.data;
-    const pasts = new Map<number, Record<string, PageRow | undefined>>();
-    for (const row of rows.slice(0, index + 1)) {
-      if (this.seats.has(row.task)) (pasts.get(row.task) ?? pasts.set(row.task, {}).get(row.task)!)[row.kind] = row;
-    }
+    const pasts = new Map([...this.seats.keys()].map((task): [number, PageRow[]] => [task, []]));
+    for (let at = 0; at <= index; at++) pasts.get(rows[at].task)?.push(rows[at]);
     for (const [task, box] of this.boxes) {
-      const { state: entered, halt, log, failure } = pasts.get(task) ?? {};
+      const past = pasts.get(task)!;
+      const [entered, halt, failure] = ['state', 'halt', 'failure'].map((kind) =>
+        past.findLast((row) => row.kind === kind),
+      );
+      const latest = past.filter(({ kind }) => kind === 'receive' || kind === 'log' || kind === 'failure');
       const state = halt ? 'halted' : entered?.state;
       const looks = [
-        !pasts.has(task) && 'unborn',
+        past.length === 0 && 'unborn',
         halt && 'halted',
         failure && 'failed',
         rows[index].task === task && 'active',
       ];
       box.className = ['actor', ...looks.filter(Boolean)].join(' ');
-      box.replaceChildren(
-        taskName(this.data, task),
-        state ? html('span', `state ${hue(halt ? 0 : 1 + this.states.indexOf(state))}`, state) : '',
-        log ? html('small', '', log.text) : '',
-      );
+      const pill = state && html('span', `state ${hue(halt ? 0 : 1 + this.states.indexOf(state))}`, state);
+      const lines =
+        this.seats.size > ROOMY || this.seats.get(task)!.hub
+          ? []
+          : latest.slice(-2).map((row) => html('small', `kind-${row.kind}`, gist(row)));
+      box.replaceChildren(html('div', '', taskName(this.data, task), pill), ...lines);
     }
   }
 
@@ -81,12 +90,18 @@ export class Stage {
       });
       // Messages on one wire take turns above and below it.
       const ahead = inFlight.slice(0, position).filter((other) => other.from === from && other.to === to).length;
-      pill.style.marginTop = `${(from < to ? -1 : 1) * (10 + 19 * (ahead % 3)) + (from === to ? 32 : 0)}px`;
+      pill.style.marginTop = `${(from < to ? -1 : 1) * (10 + 19 * (ahead % 4)) + (from === to ? (start.hub ? 22 : 40) : 0)}px`;
       pill.classList.toggle('lit', index === sent || index === received);
       return svg('line', { class: hue(from), x1: `${start.x}%`, y1: `${start.y}%`, x2: `${end.x}%`, y2: `${end.y}%` });
     });
     this.wires.replaceChildren(...wires);
   }
+}
+
+/** Of `handles vote { term: 1 } from B`, the event and its payload. */
+function gist({ kind, text, event = '' }: PageRow): string {
+  if (kind !== 'receive' || !text.startsWith(`handles ${event}`)) return text;
+  return `▸ ${text.slice('handles '.length).replace(/(?<=\}) from [^}]*$/, '')}`;
 }
 
 function placed(element: HTMLElement, { x, y }: Seat): HTMLElement {

@@ -26,7 +26,7 @@ export class Timeline implements Painter {
     this.layOut();
     addEventListener('resize', () => {
       this.layOut();
-      rows.paint();
+      rows.show(cursor.index);
     });
     cursor.onMove(() => {
       rows.show(cursor.index);

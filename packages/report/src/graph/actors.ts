@@ -19,7 +19,7 @@ export function actorGraph(title: string, { story }: BugReport): Graph {
       present.set(task, target);
     } else if (kind === 'send' && to !== undefined) {
       links.push({ source: group.id, target: taskId(to), label: event, category: 'Sends', count: 1 });
-    } else if (kind === 'create' && from !== undefined) {
+    } else if (kind === 'create' && from !== undefined && groups[from].category === 'Actor') {
       links.push({ source: taskId(from), target: group.id, label: 'creates', category: 'Creates', count: 1 });
     }
   }

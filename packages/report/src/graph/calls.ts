@@ -15,6 +15,7 @@ export function taskGroups({ tasks, entries }: Story): Group[] {
       id: taskId(id),
       label: name,
       category: type ? 'Actor' : 'Task',
+      detail: type && !name.includes(type) ? type : undefined,
       mark: marks.get(id),
       nodes: [],
       links: [],

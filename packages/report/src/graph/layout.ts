@@ -39,9 +39,23 @@ export function layOut(
       const { x, y } = graph.node(keys.get(id)!);
       return { x: x - width / 2, y: y - height / 2 };
     }),
-    routes: arrows.map(({ source, target }) => {
-      const { points, x, y } = graph.edge(keys.get(source)!, keys.get(target)!);
-      return { points, label: { x: x ?? 0, y: y ?? 0 } };
+    routes: arrows.map(({ source, target, width }) => {
+      const {
+        points,
+        x = 0,
+        y = 0,
+      }: { points: Point[]; x?: number; y?: number } = graph.edge(keys.get(source)!, keys.get(target)!);
+      // An arrow runs level under its whole label, or rounding that corner would take it away from the label.
+      const half = (Math.sign(points.at(-1)!.x - points[0].x) * width) / 2;
+      const level = points.flatMap((point) =>
+        point.x === x && point.y === y
+          ? [
+              { x: x - half, y },
+              { x: x + half, y },
+            ]
+          : point,
+      );
+      return { points: level, label: { x, y } };
     }),
   };
 }

@@ -13,6 +13,12 @@ const PADDING = 10;
 const MOST_BOXES = 40;
 const MOST_ARROWS = 120;
 
+const MARK_NOTES: Record<Mark, string> = {
+  Failure: 'fails',
+  Departure: 'has a departure',
+  NeverReached: 'never reached',
+};
+
 const STYLE = `
 .graph { --paper: #fff; --ink: #1f2430; --dim: #5d6675; --edge: #8a93a3; --group: #f3f5f8; --bad: #c4232e; --bad-tint: #fdecec; --odd: #8a5a00; --odd-tint: #fff4d6; font: 12px ui-monospace, Menlo, Consolas, monospace }
 @media (prefers-color-scheme: dark) { .graph { --paper: #151a22; --ink: #e4e8ef; --dim: #9aa4b4; --edge: #6d7787; --group: #1d242e; --bad: #ff8080; --bad-tint: #3a1d21; --odd: #f2bd4f; --odd-tint: #352b14 } }
@@ -108,8 +114,11 @@ function labelsOf(links: Link[], prefix = ''): TextLine[] {
 
 /** A link from a node to itself is a line in its box. */
 function boxOf(node: Node | Group, loops: Link[]): Drawing {
-  const { label, mark, detail = mark === 'NeverReached' ? 'never reached' : undefined } = node;
-  const text = textOf([{ text: label, look: 'name' }, ...(detail ? [{ text: detail }] : []), ...labelsOf(loops, '↻ ')]);
+  const { label, mark, detail } = node;
+  const notes = [detail, mark && node.category !== 'Awaited' && MARK_NOTES[mark]].flatMap((text) =>
+    text ? [{ text }] : [],
+  );
+  const text = textOf([{ text: label, look: 'name' }, ...notes, ...labelsOf(loops, '↻ ')]);
   const isGroup = 'nodes' in node;
   const inside = isGroup ? stack(text, graphOf(node.nodes, node.links)) : text;
   const [width, height] = [inside.width + 2 * PADDING, inside.height + 2 * PADDING];

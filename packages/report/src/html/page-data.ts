@@ -1,6 +1,6 @@
 import type { PageData, PageRow, PageTask } from '../browser/page-data.js';
 import type { BugReport, Place, Story } from '../data.js';
-import { type Moment, momentsOf } from '../moments.js';
+import { gap, type Moment, momentsOf } from '../moments.js';
 import { count, placeText } from '../phrases.js';
 import { printable } from '../printable.js';
 import { compare } from './comparison.js';
@@ -19,14 +19,26 @@ export function pageData(bug: BugReport, failing: Moment[]): { data: PageData; p
   };
   const tasks: PageTask[] = bug.story.tasks.map(({ name, type }) => ({ name, type }));
   const rows = failing.map(rowOf);
-  const natural = bug.natural ? naturalMoments(bug.natural, tasks).map(rowOf) : [];
+  const natural = bug.natural ? alongside(naturalMoments(bug.natural, tasks), failing.length).map(rowOf) : [];
   const comparison = bug.natural ? compare(rows.map(keyOf), natural.map(keyOf)) : { pairs: [], moves: [] };
   return { data: { tasks, rows, natural, ...comparison }, places };
 }
 
-/** What counts as the same thing in both orders. A stand-in's effect does, whether or not it answers at once. */
-function keyOf({ task, text, source }: PageRow): string {
-  return `${task} ${source} ${text.replace(EFFECT_VERB, '')}`;
+/**
+ * What counts as the same thing in both orders. A stand-in's effect does, whether or not it answers at once. Equal
+ * choices do only after the same thing, or every coin that fell alike would line the orders up.
+ */
+function keyOf({ task, kind, text, source }: PageRow, index: number, rows: PageRow[]): string {
+  const after = kind === 'choice' ? rows[index - 1]?.text : '';
+  return `${task} ${source} ${text.replace(EFFECT_VERB, '')} ${after}`;
+}
+
+/** A failure cuts its order short. What the natural order does long after that is no difference between them. */
+function alongside(natural: Moment[], failingLength: number): Moment[] {
+  const kept = Math.ceil(1.25 * failingLength) + 20;
+  if (natural.length <= kept + 2) return natural;
+  const hidden = natural.slice(kept, -1).reduce((total, moment) => total + (moment.count ?? 1), 0);
+  return [...natural.slice(0, kept), gap(natural[kept], hidden), natural.at(-1)!];
 }
 
 /** Renumbers the natural order's tasks to those of the same name in `tasks`, and adds any that are not there. */

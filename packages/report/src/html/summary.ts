@@ -9,7 +9,7 @@ import { replayCommand } from '../replay-command.js';
 import { type Content, element, type Markup } from '../xml/element.js';
 import { sourceFigure } from './source.js';
 
-const LISTED = 4;
+const LISTED = 6;
 
 export function card(id: string, title: string, ...content: Content[]): Markup {
   const heading = element('h2', { id: `${id}-title` }, title);
@@ -70,7 +70,7 @@ export function causeCard(bug: BugReport, moments: Moment[]): Markup {
           element('mark', {}, how),
           times > 1 && ` ${times} times`,
         ),
-        place && sourceFigure(bug, place, reach),
+        place && reach !== undefined && sourceFigure(bug, place, reach),
       ),
     );
   return card(
@@ -93,7 +93,13 @@ export function waitsCard(bug: BugReport): Markup | false {
       element(
         'li',
         { class: joins ? undefined : 'blocked' },
-        element('p', {}, element('b', {}, who), ` ${what} `, element('span', { class: 'dim' }, `since step ${since}`)),
+        element(
+          'p',
+          {},
+          element('b', {}, who),
+          ` ${what} `,
+          element('span', { class: 'dim' }, `since step ${phrases.number(since)}`),
+        ),
         place && sourceFigure(bug, place, joins ? 0 : 2),
       ),
     );

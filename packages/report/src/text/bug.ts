@@ -85,13 +85,19 @@ function sourceLines(bug: BugReport, place: Place, reach: Reach, pen: Pen): stri
 }
 
 /** A finding, with its place and its source. */
-function itemLines(bug: BugReport, text: string, place: Place | undefined, reach: Reach, pen: Pen): string[] {
+function itemLines(
+  bug: BugReport,
+  text: string,
+  place: Place | undefined,
+  reach: Reach | undefined,
+  pen: Pen,
+): string[] {
   const lines = hang(`  ${pen.yellow('•')} `, wrap(clip(printable(text), 300), pen.width - 4).map(pen.bold));
   if (place === undefined) return lines;
   const where = pen.cyan(printable(phrases.shortPlace(place)));
   const gap = pen.width - widthOf(lines.at(-1)!) - widthOf(where);
   lines.push(gap < 2 ? `    ${where}` : lines.pop() + spaces(gap) + where);
-  return [...lines, ...sourceLines(bug, place, reach, pen)];
+  return reach === undefined ? lines : [...lines, ...sourceLines(bug, place, reach, pen)];
 }
 
 function listed<T>(items: T[], linesOf: (item: T) => string[], pen: Pen): string[] {
@@ -103,7 +109,7 @@ function waitLines(bug: BugReport, pen: Pen): string[] {
   const lines = listed(
     waitingOf(bug),
     ({ who, what, since, place, joins }) =>
-      itemLines(bug, `${who} ${what}${joins ? '' : `, since step ${since}`}`, place, 0, pen),
+      itemLines(bug, `${who} ${what}${joins ? '' : `, since step ${phrases.number(since)}`}`, place, 0, pen),
     pen,
   );
   const running = phrases.stillRunning(bug);

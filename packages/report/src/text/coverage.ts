@@ -14,9 +14,9 @@ export function coverageLines(coverage: MachineCoverage[], pen: Pen): string[] {
 }
 
 function machineLines({ type, kind, states, transitions, events }: MachineCoverage, pen: Pen): string[] {
-  const reached = Object.entries({ states, transitions, events }).map(
-    ([noun, parts]) => `${parts.filter(({ count }) => count > 0).length}/${parts.length} ${noun}`,
-  );
+  const reached = Object.entries({ states, transitions, events })
+    .filter(([, parts]) => parts.length > 0)
+    .map(([noun, parts]) => `${parts.filter(({ count }) => count > 0).length}/${parts.length} ${noun}`);
   const never = <T extends { count: number }>(parts: T[], name: (part: T) => string): string[] =>
     parts.filter(({ count }) => count === 0).map(name);
   const missed = [

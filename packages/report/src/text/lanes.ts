@@ -3,16 +3,19 @@ import { failingMoments, type Moment } from '../moments.js';
 import { isCause, number, shortPlace, taskName } from '../phrases.js';
 import { printable } from '../printable.js';
 import { fold } from './fold.js';
-import { clip, clipMiddle, pad, spaces, widest, widthOf, wrap } from './measure.js';
+import { clip, clipMiddle, hang, pad, spaces, widest, widthOf, wrap } from './measure.js';
 import type { Paint, Pen } from './style.js';
 
-/** The room for text in the last lane. If lanes would leave less, each row names its task instead. */
-const TEXT_ROOM = 30;
+/** The room for text in the last lane. */
+const TEXT_ROOM = 40;
+const NARROWEST_LANE = 5;
+/** The eye cannot follow more lanes than this down from their heading. */
+const MOST_LANES = 4;
 const LONGEST_TEXT = 300;
 
 /** Where the rows' text goes, and how each shows its task. */
 interface Layout {
-  heading: string;
+  heading: string[];
   lead(task: number): string;
   /** The same width as `lead`, for a row's further lines. */
   continuation(task: number): string;
@@ -31,7 +34,7 @@ export function laneLines(bug: BugReport, pen: Pen, limit: number): string[] {
   const names = new Map(entries.map(({ task }) => [task, printable(taskName(bug.story, task))]));
   const layout = sideBySide(names, room - 6, pen) ?? named(names, room, pen);
 
-  const lines = [`  ${pen.dim('step'.padStart(stepWidth))}  ${layout.heading}`];
+  const lines = hang(`  ${pen.dim('step'.padStart(stepWidth))}  `, layout.heading);
   let previous: Moment | undefined;
   for (const row of rows) {
     if (row.kind === 'gap')
@@ -50,12 +53,15 @@ export function laneLines(bug: BugReport, pen: Pen, limit: number): string[] {
   return lines;
 }
 
+/** Names that are wider than their lanes stand on a line each, like stairs. */
 function sideBySide(names: Map<number, string>, room: number, pen: Pen): Layout | undefined {
   const tasks = [...names.keys()].sort((a, b) => a - b);
-  const needed = tasks.slice(0, -1).map((task) => widthOf(names.get(task)!) + 2);
-  const spare = room - Math.max(TEXT_ROOM, widthOf(names.get(tasks.at(-1)!)!)) - needed.reduce((a, b) => a + b, 0);
-  if (spare < 0) return undefined;
-  const widths = needed.map((width) => width + Math.min(12, Math.floor(spare / 2 / needed.length)));
+  const inner = tasks.slice(0, -1);
+  const even = Math.floor((room - TEXT_ROOM) / Math.max(1, inner.length));
+  if (tasks.length > MOST_LANES || even < NARROWEST_LANE) return undefined;
+  const needed = inner.map((task) => widthOf(names.get(task)!) + 2);
+  const spare = needed.reduce((left, width) => left - width, room - TEXT_ROOM);
+  const widths = needed.map((width) => (spare < 0 ? even : width + Math.min(12, Math.floor(spare / 2 / inner.length))));
   const lead = (task: number): string =>
     pen.dim(
       widths
@@ -63,7 +69,11 @@ function sideBySide(names: Map<number, string>, room: number, pen: Pen): Layout 
         .map((width) => pad('│', width))
         .join(''),
     );
-  const heading = tasks.map((task, index) => pad(pen.bold(names.get(task)!), widths[index] ?? 0)).join('');
+  const nameOf = (task: number): string => pen.bold(clipMiddle(names.get(task)!, room - widthOf(lead(task))));
+  const heading =
+    spare < 0
+      ? tasks.map((task) => lead(task) + nameOf(task))
+      : [tasks.map((task, index) => pad(nameOf(task), widths[index] ?? 0)).join('')];
   return { heading, lead, continuation: lead };
 }
 
@@ -71,7 +81,7 @@ function named(names: Map<number, string>, room: number, pen: Pen): Layout {
   const width = Math.min(widest(names.values()), Math.floor(room / 3));
   const colors = [pen.cyan, pen.magenta, pen.green, pen.blue, pen.cyanBright, pen.magentaBright];
   return {
-    heading: pen.dim('task'),
+    heading: [pen.dim('task')],
     lead: (task) => colors[task % colors.length](pad(clipMiddle(names.get(task)!, width), width + 2)),
     continuation: () => spaces(width + 2),
   };
@@ -96,7 +106,7 @@ function cell(entry: Moment, place: string, room: number, pen: Pen): string[] {
 function lookOf(entry: Moment, pen: Pen): [mark: string, paint: Paint] {
   if (entry.kind === 'failure') return ['✗ ', (text) => pen.bold(pen.red(text))];
   if (entry.kind === 'wait') return ['', pen.red];
-  if (entry.kind === 'fault') return ['fault: ', pen.yellow];
+  if (entry.kind === 'fault' && entry.departure === undefined) return ['fault: ', pen.yellow];
   if (entry.kind === 'log') return ['log: ', pen.cyan];
   if (isCause(entry)) return ['', pen.yellow];
   return ['', entry.kind === 'choice' || entry.kind === 'start' ? pen.dim : String];
