@@ -40,10 +40,11 @@ function sharedModules() {
   for (const name of Object.keys(manifest.dependencies))
     link(join(root, 'node_modules', name), join(heddle, 'node_modules', name));
   const installed = join(frameworks, 'node_modules');
-  for (const name of readdirSync(installed).filter((each) => !each.startsWith('.')))
+  // Mocha resolves `--require heddle/mocha` from its own real path, so it cannot be a link.
+  for (const name of ['mocha', '.bin'])
+    cpSync(join(installed, name), join(modules, name), { recursive: true, verbatimSymlinks: true });
+  for (const name of readdirSync(installed).filter((each) => each !== 'mocha' && !each.startsWith('.')))
     link(join(installed, name), join(modules, name));
-  for (const name of readdirSync(join(installed, '.bin')))
-    link(join(installed, '.bin', name), join(modules, '.bin', name));
   link(join(heddle, manifest.bin.heddle), join(modules, '.bin', 'heddle'));
   chmodSync(join(heddle, manifest.bin.heddle), 0o755);
   return modules;
@@ -64,4 +65,9 @@ export function shell(command, cwd, env = {}) {
   const unset = Object.fromEntries(inherited.map((name) => [name, undefined]));
   // npx must never fetch what it does not find.
   return execute('bash', ['-c', command], { cwd, env: { ...unset, PATH, npm_config_offline: 'true', ...env } });
+}
+
+/** The distinct replay commands that a run has printed. */
+export function replayCommands(output) {
+  return [...new Set([...output.matchAll(/Replay +(HEDDLE_REPLAY=.*)/g)].map(([, command]) => command))];
 }

@@ -11,7 +11,7 @@ export const loadWarnings = (): string[] => (globalThis as { [LOAD_HOOK]?: () =>
 const SET_UP: Record<Framework, string> = {
   jest: "Add plugins: ['heddle/babel'] to your Babel config.",
   vitest: "Add plugins: [heddle()] to your Vitest config, with import { heddle } from 'heddle/vite'.",
-  mocha: 'Run mocha with --import heddle/register.',
+  mocha: 'Run mocha with --require heddle/register.',
   node: 'Run node with --import heddle/register.',
 };
 

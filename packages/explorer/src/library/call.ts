@@ -4,7 +4,7 @@ import { scenarioOf } from '../scenario.js';
 import type { TestContext } from '../subject.js';
 import { UsageError, validateOptions } from '../validation.js';
 import { environmentOptions } from './environment.js';
-import { framework, type Framework, hostTest, type HostTest } from './host.js';
+import { framework, hostTest, type HostTest } from './host.js';
 import { hostCommand, projectPath } from './host-command.js';
 
 export type Test = (context: TestContext) => unknown;
@@ -38,7 +38,6 @@ const OPTIONS = {
 export interface Call {
   test: Test;
   options: CheckOptions;
-  framework: Framework;
   host: HostTest;
   file: string;
   name: string;
@@ -54,7 +53,7 @@ export class Nesting {
 const uses = new Map<string, number>();
 
 /** A file's second test of one name becomes `name #2`, so that each has a trace of its own. */
-export function distinctName(file: string, name: string): string {
+function distinctName(file: string, name: string): string {
   const key = `${file}\n${name}`;
   const use = (uses.get(key) ?? 0) + 1;
   uses.set(key, use);
@@ -91,7 +90,6 @@ export function callOf(origin: string, test: Test, given: unknown): Call {
   return {
     test,
     options,
-    framework: framework(),
     host,
     file,
     name: distinctName(file, options.name ?? (host.title || test.name || 'test')),

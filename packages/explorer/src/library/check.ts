@@ -1,29 +1,14 @@
 import type { TestReport } from '../../../report/dist/index.js';
 import { emptyReport } from '../bug-report.js';
-import { install } from '../install.js';
 import { DEFAULTS } from '../options.js';
 import { type Call, callOf, type CheckOptions, type Test } from './call.js';
-import { type Exploration, errorText, explorationOf, saveFiles } from './exploration.js';
+import { type Exploration, explorationOf, saveFiles } from './exploration.js';
+import { failureOf } from './failure.js';
 import { areFakeTimersOn } from './fake-timers.js';
 import { followMocha, framework, hostTest, verifyAtEnd } from './host.js';
 import { projectPath } from './host-command.js';
 import { type ReplayRequest, replayRequest } from './replay-request.js';
-import { runCall, traceOption } from './run-call.js';
-
-/** What `check` throws when it finds a bug, or cannot tell whether there is one. */
-export class CheckError extends Error {
-  declare readonly report: Exploration;
-
-  constructor(report: Exploration, caller: { stack?: string }) {
-    super(errorText(report));
-    // Frameworks list an error's enumerable properties after its message.
-    Object.defineProperties(this, {
-      name: { value: 'CheckError', configurable: true, writable: true },
-      report: { value: report },
-    });
-    this.stack = [`${this.name}: ${this.message}`, ...String(caller.stack).split('\n').slice(1)].join('\n');
-  }
-}
+import { installInHost, runCall, traceOption } from './run-call.js';
 
 let request: ReplayRequest | undefined;
 /** Whether a request that no call answers will fail the run. Only then may the other calls be skipped. */
@@ -31,7 +16,7 @@ let verifies = false;
 
 /** Called as `heddle` is imported, which is before the code under test captures timers and before any test runs. */
 export function prepare(): void {
-  if (!areFakeTimersOn()) install();
+  if (!areFakeTimersOn()) installInHost();
   followMocha();
   request = replayRequest();
   // Jest, Vitest and node --test run each file on its own, and only the trace's file can answer.
@@ -69,7 +54,7 @@ export async function check(test: Test, options: CheckOptions = {}): Promise<Exp
   Error.captureStackTrace(caller, check);
   const call = callOf('check()', test, options);
   const report = explorationOf(await reportOf(call, call.options.outDir ?? DEFAULTS.outDir));
-  if (report.status === 'failed' || report.status === 'error') throw new CheckError(report, caller);
+  if (report.status === 'failed' || report.status === 'error') throw failureOf(report, caller);
   for (const warning of report.warnings) console.warn(`Heddle: ${report.file} › ${report.name}: ${warning}`);
   return report;
 }

@@ -22,13 +22,8 @@ export interface Exploration extends TestReport {
 }
 
 /** Frameworks indent an error's message, and may show it where there are no colours. */
-function plainText(report: TestReport): string {
+export function plainText(report: TestReport): string {
   return testText(report, { color: false, width: Math.min(100, (process.stdout.columns || 108) - 8) });
-}
-
-/** As an error's message: the error's name takes the place of the mark. */
-export function errorText(report: TestReport): string {
-  return `${plainText(report).replace(/^[✗!] /, '')}\n`;
 }
 
 export function saveFiles(report: TestReport, outDir: string, options: FileOptions): string[] {

@@ -38,11 +38,15 @@ export function wereFakeTimersOnFirst(): boolean {
 export class FakeTimerWatch implements Extension {
   seen = false;
 
-  betweenSteps(): void {
+  look(): void {
     this.seen ||= areFakeTimersOn();
   }
 
+  betweenSteps(): void {
+    this.look();
+  }
+
   dispose(): void {
-    this.betweenSteps();
+    this.look();
   }
 }

@@ -18,11 +18,13 @@ export function projectPath(path: string): string {
 }
 
 /** The given flags among `words`, each with its value and without repeats. */
-function flagsAmong(words: string[], flags: string[]): string[] {
+function flagsAmong(words: string[], flags: string[], framework: Framework): string[] {
   const pairs = words.flatMap((word, index) => {
     const [, flag, value = words[index + 1]] = /^([^=]*)(?:=(.*))?$/s.exec(word)!;
+    // Mocha hands a flag of Node's on with its value only in this form.
+    const joint = framework === 'mocha' && flag.startsWith('--') && flag !== '--require' ? '=' : ' ';
     const isDefault = flag === '--ui' && value === 'bdd';
-    return flags.includes(flag) && value !== undefined && !isDefault ? [`${flag} ${shellWord(value)}`] : [];
+    return flags.includes(flag) && value !== undefined && !isDefault ? [`${flag}${joint}${shellWord(value)}`] : [];
   });
   return [...new Set(pairs)];
 }
@@ -43,10 +45,11 @@ export function hostCommand(framework: Framework, file: string, given: string[] 
   const target = [...(framework === 'jest' && /[^\w/.-]/.test(path) ? ['--runTestsByPath'] : []), shellWord(path)];
   const words = [...process.execArgv, ...(framework === 'node' ? [] : process.argv.slice(2)), ...given];
   const script = npmScript(framework);
-  if (script !== undefined) return [script, ...flagsAmong(words, ['--require']).filter(isNew), ...target].join(' ');
+  if (script !== undefined)
+    return [script, ...flagsAmong(words, ['--require'], framework).filter(isNew), ...target].join(' ');
   const experiments =
     framework === 'node' ? words.filter((word) => /^--experimental-(?!loader|test-co)/.test(word)) : [];
-  return [...start, ...experiments, ...flagsAmong(words, flags), ...target].join(' ');
+  return [...start, ...experiments, ...flagsAmong(words, flags, framework), ...target].join(' ');
 }
 
 function isNew(flag: string): boolean {

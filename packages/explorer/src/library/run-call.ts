@@ -1,6 +1,7 @@
 import type { TestReport } from '../../../report/dist/index.js';
 import { current } from '../../../runtime/dist/index.js';
 import { emptyReport } from '../bug-report.js';
+import { install } from '../install.js';
 import { replay } from '../replay.js';
 import { search } from '../search.js';
 import type { Subject } from '../subject.js';
@@ -9,6 +10,8 @@ import { readTrace } from '../trace-file.js';
 import { FAKE_TIMERS, isLoadHookOn, loadWarnings, notRewritten } from './advice.js';
 import type { Call } from './call.js';
 import { areFakeTimersOn, FakeTimerWatch, wereFakeTimersOnFirst } from './fake-timers.js';
+import { framework } from './host.js';
+import { outliveJestTeardown } from './jest-teardown.js';
 
 /** Ends a search from one of its hooks. The message is the report's error. */
 class Refusal extends Error {}
@@ -17,20 +20,26 @@ const ABANDONED =
   'The test framework gave up on this test, most likely at its timeout, so the search was stopped. ' +
   'Raise that timeout, or pass fewer iterations or a shorter timeout to Heddle.';
 
+/** Call it only while no fake timers are on, since their removal would take the shims along. */
+export function installInHost(): void {
+  install();
+  if (framework() === 'jest') outliveJestTeardown();
+}
+
 export function traceOption(replay: string): Trace {
   return /^\s*\{|\n/.test(replay) ? parseTrace(replay, 'The text of the option "replay"') : readTrace(replay);
 }
 
 /** Runs the search of one call, or replays `trace`, and watches for what would make the result worthless. */
 export async function runCall(call: Call, trace: Trace | undefined): Promise<TestReport> {
-  const { options, framework, host } = call;
-  const unhooked = notRewritten(framework);
+  const { options, host } = call;
+  const unhooked = notRewritten(framework());
   let watch: FakeTimerWatch | undefined;
   let returnsPromise = false;
 
   const refuseFakeTimers = (): void => {
     if (wereFakeTimersOnFirst()) throw new Refusal(FAKE_TIMERS.first);
-    if (areFakeTimersOn()) throw new Refusal(FAKE_TIMERS.before(framework));
+    if (areFakeTimersOn()) throw new Refusal(FAKE_TIMERS.before(framework()));
   };
   const subject: Subject = {
     // A proxy, since the runtime asks what kind of function the test is.
@@ -38,6 +47,7 @@ export async function runCall(call: Call, trace: Trace | undefined): Promise<Tes
       apply(test, self, args) {
         watch = current.iteration!.extension(FakeTimerWatch);
         const result = Reflect.apply(test, self, args);
+        watch.look();
         returnsPromise ||= typeof result?.then === 'function';
         return result;
       },
@@ -68,8 +78,8 @@ export async function runCall(call: Call, trace: Trace | undefined): Promise<Tes
 
   let report: TestReport;
   try {
-    // The shims must not be laid over fake timers, whose removal would take them along.
     refuseFakeTimers();
+    installInHost();
     report = await (trace === undefined ? search(subject, options) : replay(subject, trace));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

@@ -1,6 +1,7 @@
-export { distinctName, Nesting } from './call.js';
+export { Nesting } from './call.js';
 export { environmentOptions } from './environment.js';
-export { errorText, saveFiles } from './exploration.js';
+export { saveFiles } from './exploration.js';
+export { failureOf } from './failure.js';
 export { areFakeTimersOn, FakeTimerWatch } from './fake-timers.js';
 export { hostCommand, projectPath } from './host-command.js';
 export { loadedMocha } from './mocha-module.js';

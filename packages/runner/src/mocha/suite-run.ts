@@ -13,7 +13,7 @@ import { resultPath, type SecondResult, secondRun } from './second-run.js';
 import type { Entry } from './summary.js';
 import { type Identity, Plain, verdictOf } from './verdict.js';
 
-const { errorText, hostCommand, projectPath, replayRequest } = library();
+const { failureOf, hostCommand, projectPath, replayRequest } = library();
 
 const HOOK_KINDS: HookKind[] = ['beforeAll', 'beforeEach', 'afterEach', 'afterAll'];
 
@@ -25,11 +25,6 @@ function notExploredReason({ error, bugs }: TestReport): string {
     `It passed, and then failed in a way that did not repeat: "${firstLine(bugs[0])}". ` +
     'It seems to keep state from one run to the next: create that in the test or in beforeEach.'
   );
-}
-
-function failureOf(report: TestReport): Error {
-  const error = Object.assign(new Error(errorText(report)), { name: 'Heddle' });
-  return Object.assign(error, { stack: `${error.name}: ${error.message}` });
 }
 
 /** One run of mocha. It steps in where the runner would run a test's `beforeEach` hooks, the test, and its `afterEach` hooks. */
