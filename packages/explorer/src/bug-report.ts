@@ -5,7 +5,6 @@ import type { Subject } from './subject.js';
 import { decodeText } from './text-file.js';
 import type { Trace } from './trace.js';
 
-const MOCK_IT = 'Mock it, or pass --no-repro to search without replay.';
 const CONTEXT_LINES = 3;
 /** A minified file is one endless line. */
 const LONGEST_LINE = 400;
@@ -38,16 +37,14 @@ export function emptyReport(
   };
 }
 
-export function uncontrolledError(
-  { api, place, advice }: OutsideWork & { advice?: string },
-  subject: Subject,
-): TestReport['error'] {
+export function uncontrolledError({ api, place, advice }: OutsideWork, subject: Subject): TestReport['error'] {
   const where = place === undefined ? `${subject.file} › ${subject.name}` : `${place.file}:${place.line}`;
   const what =
     api ?? 'something outside the test, such as a timer, a connection or a worker that was started before it';
+  const noRepro = subject.command === undefined ? 'pass --no-repro' : 'set the option repro to false';
   return {
     kind: 'uncontrolled',
-    message: `${where} waits on ${what}, which Heddle does not control. ${advice ?? MOCK_IT}`,
+    message: `${where} waits on ${what}, which Heddle does not control. ${advice ?? `Mock it, or ${noRepro} to search without replay.`}`,
   };
 }
 

@@ -76,9 +76,9 @@ export function* investigate(given: Case): Run<BugReport | undefined> {
 }
 
 /** The natural order with the failure's random values, so that the two stories differ only by the departures. */
-function* naturalStory({ subject, session }: Case, settings: Settings): Run<Story | undefined> {
+function* naturalStory({ subject, session, iteration }: Case, settings: Settings): Run<Story | undefined> {
   const { outcome, recorder } = yield* runIteration(subject, session, settings, NATURAL, new Recorder());
-  return outcome === 'passed' || outcome === 'cut' ? recorder!.story() : undefined;
+  return outcome === 'passed' || outcome === 'cut' ? recorder!.story(iteration.bug!.kind === 'deadlock') : undefined;
 }
 
 function* shrunk(given: Case, { settings, decisions }: Failure): Run<Failure> {

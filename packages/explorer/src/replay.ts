@@ -55,7 +55,7 @@ function* replaying(subject: Subject, trace: Trace, hooks: ReplayHooks): Run<Tes
   if (follower.difference !== undefined || iteration.outcome === 'discarded') {
     const difference =
       follower.difference ?? `The replay left its trace at step ${step}: a stand-in now passes on a promise.`;
-    const message = `${difference} If the code has changed since, search again with heddle test.`;
+    const message = `${difference} If the code has changed since, search again.`;
     return { ...report, status: 'error', error: { kind: 'diverged', message } };
   }
   if (bug === null) {

@@ -1,6 +1,7 @@
 import { finishIo, prepareIo } from '../../io/dist/index.js';
 import type { Progress, TestReport } from '../../report/dist/index.js';
 import {
+  atOrigin,
   errorListeners,
   Iteration,
   type Recorder,
@@ -63,7 +64,7 @@ export function* runIteration(
   scheduler: Scheduler,
   recorder: Recorder | null = null,
 ): Run<Iteration> {
-  if (subject.beforeIteration !== undefined) yield* waitFor(subject.beforeIteration());
+  if (subject.beforeIteration !== undefined) yield* waitFor(atOrigin(settings.origin, subject.beforeIteration));
   const tidying = prepareIo(settings);
   if (tidying !== undefined) yield tidying;
   const iteration = new Iteration(subject.test as Iteration['test'], settings, scheduler, session, recorder);

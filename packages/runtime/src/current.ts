@@ -22,3 +22,15 @@ export const current: Current = ((globalThis as { [KEY]?: Current })[KEY] ??= {
   activity: null as unknown as Activity,
   site: null,
 });
+
+/** Calls `work` as if no iteration were running, so that its timers and I/O are real. */
+export function uncontrolled<T>(work: () => T): T {
+  const { iteration, activity } = current;
+  current.iteration = null;
+  try {
+    return work();
+  } finally {
+    current.iteration = iteration;
+    current.activity = activity;
+  }
+}

@@ -3,6 +3,7 @@ import { installHooks } from './hooks/hooks.js';
 import { mainGlobal } from './real.js';
 import { watchAsyncContext } from './shims/async-context.js';
 import { patchClocks } from './shims/clocks.js';
+import { patchModuleLoading } from './shims/modules.js';
 import { patchRandomness } from './shims/randomness.js';
 import { patchTimerPromises } from './shims/timer-promises.js';
 import { patchTimers } from './shims/timers.js';
@@ -19,6 +20,7 @@ export function installRuntime(): void {
   const globals = [...new Set([mainGlobal, globalThis])];
   installHooks();
   watchAsyncContext();
+  patchModuleLoading();
   patchTimers(globals);
   patchTimerPromises();
   patchClocks(globals);

@@ -1,5 +1,5 @@
 import { format, inspect } from 'node:util';
-import { current } from './current.js';
+import { current, uncontrolled } from './current.js';
 import type { Iteration } from './iteration.js';
 import { type AnyFunction, patchForNow } from './shims/patch.js';
 
@@ -37,12 +37,7 @@ export function interceptOutput(): () => void {
             )
           ) {
             // The real write may need real timers and I/O.
-            current.iteration = null;
-            try {
-              write.call(this, chunk, typeof rest[0] === 'string' ? rest[0] : undefined);
-            } finally {
-              current.iteration = iteration;
-            }
+            uncontrolled(() => write.call(this, chunk, typeof rest[0] === 'string' ? rest[0] : undefined));
           }
           const done = rest.at(-1);
           if (typeof done === 'function') process.nextTick(done);

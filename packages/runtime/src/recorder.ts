@@ -215,8 +215,14 @@ export class Recorder {
     return [...calls.values()];
   }
 
-  story(): Story {
-    return new StoryWriter(this.iteration, this.frames).write(this.entries, this.omitted, this.waitsAtEnd ?? []);
+  /** `stuck` asks for the detail that explains a deadlock. */
+  story(stuck = this.iteration.bug?.kind === 'deadlock'): Story {
+    return new StoryWriter(this.iteration.root, this.frames).write(
+      this.entries,
+      this.omitted,
+      this.waitsAtEnd ?? [],
+      stuck,
+    );
   }
 
   /** An error surfaces in the test's own task, or in none. It belongs to the frame that was running its line. */

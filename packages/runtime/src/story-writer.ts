@@ -1,7 +1,6 @@
 import { Activity, Frame, type Task } from './activity.js';
 import { CallTexts } from './call-text.js';
 import { Event, Timing } from './event.js';
-import type { Iteration } from './iteration.js';
 
 import type { Call, Entry, Place, Story, StoryTask, Wait } from './story.js';
 
@@ -72,17 +71,16 @@ export class StoryWriter {
   private readonly callTexts: CallTexts;
 
   constructor(
-    private readonly iteration: Iteration,
+    root: Activity,
     /** Each with the stack of its call, if one was taken. */
     private readonly frames: Map<Frame, object | undefined>,
   ) {
     this.callTexts = new CallTexts(frames);
-    this.ids.set(iteration.root.task, 0);
+    this.ids.set(root.task, 0);
     this.tasks.push({ id: 0, name: 'test' });
   }
 
-  write(raw: RawEntry[], omitted: Story['omitted'], rawWaits: RawWait[]): Story {
-    const stuck = this.iteration.bug?.kind === 'deadlock';
+  write(raw: RawEntry[], omitted: Story['omitted'], rawWaits: RawWait[], stuck: boolean): Story {
     const kept = raw.filter((entry, index) => (entry.onlyIfStuck ? stuck : isTelling(entry, raw[index - 1])));
     for (const { by, from, to, kind } of kept)
       for (const who of [by, to, kind === 'resume' ? by : from]) if (who) this.idOf(who);

@@ -1,5 +1,8 @@
 import assert from 'node:assert/strict';
-import { findAndReplay, importRewritten, searchInVain } from '../../../test/support/search.mjs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { project } from '../../../test/support/project.mjs';
+import { findAndReplay, importRewritten, search, searchInVain } from '../../../test/support/search.mjs';
 import plain from './programs/holds.mjs';
 
 const { default: holds } = await importRewritten(new URL('programs/holds.mjs', import.meta.url));
@@ -40,6 +43,28 @@ describe('virtual time', () => {
   it('reaches a distant timer while immediates spin', async () => {
     const { steps } = await searchInVain(ends.spinsUntilADistantTimer, { iterations: 2 });
     assert.ok(steps.max < 40_000);
+  });
+
+  it('reaches Intl', async () => {
+    await searchInVain(ends.formatsTomorrow, { iterations: 1 });
+  });
+
+  it('does not begin before the time that beforeIteration saw', async () => {
+    let issued;
+    const beforeIteration = () => void (issued = Date.now());
+    const afterIteration = () => new Promise((resolve) => setTimeout(resolve, 2));
+    const { status } = await search(
+      () => assert.ok(Date.now() >= issued),
+      { iterations: 4 },
+      { beforeIteration, afterIteration },
+    );
+    assert.equal(status, 'passed');
+  });
+
+  it('leaves out a module that loads in the middle of a test', async () => {
+    const file = join(project({ 'id.cjs': 'exports.id = Math.random();' }), 'id.cjs');
+    const { exhausted } = await searchInVain(() => createRequire(import.meta.url)(file));
+    assert.equal(exhausted, true);
   });
 
   it('favours the edges of a random range', async () => {

@@ -41,6 +41,11 @@ abstract class Handle implements Action {
     return this;
   }
 
+  /** Printing a handle must not print the whole iteration. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `${this.constructor.name} { ${this.label()} }`;
+  }
+
   [Symbol.dispose](): void {
     this.close();
   }

@@ -134,6 +134,12 @@ export async function outlivesItsToken() {
   assert.ok(Date.now() < expires, 'the token has expired');
 }
 
+export async function formatsTomorrow() {
+  await sleep(86_400_000);
+  const days = new Intl.DateTimeFormat('en');
+  assert.equal(days.format(), days.format(new Date()));
+}
+
 export async function needsARareRandomValue() {
   assert.ok(Math.random() < 0.9995, 'the top of the range');
 }

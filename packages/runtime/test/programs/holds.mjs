@@ -128,6 +128,15 @@ export default {
     assert.ok([...elapsed, Number(process.hrtime.bigint() - big) / 1e6].every((ms) => ms >= 10));
   },
 
+  async 'performance marks see the same clock'() {
+    performance.mark('before');
+    await sleep(12);
+    assert.ok(performance.measure('sleep', 'before').duration >= 10);
+    assert.ok(performance.mark('after').startTime <= performance.now());
+    performance.clearMarks();
+    performance.clearMeasures();
+  },
+
   'Date is still Date'() {
     class Stamp extends Date {}
     assert.ok(new Stamp() instanceof Stamp && new Stamp() instanceof Date);
