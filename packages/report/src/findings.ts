@@ -1,7 +1,7 @@
 /** What a report singles out above its timeline. Tasks that do the same thing at the same line share one finding. */
-import type { BugReport, Entry, Place, Story } from './data.js';
+import type { BugReport, Entry, Place, Story, Wait } from './data.js';
 import type { Reach } from './excerpt.js';
-import { fewOf, isCause, placeText, taskList, tellingWaits, waitText } from './phrases.js';
+import { count, fewOf, isCause, isOvertaking, placeText, taskList, tellingWaits, waitText } from './phrases.js';
 import { groupsOf } from './unite.js';
 
 export interface Cause {
@@ -33,39 +33,47 @@ export interface Waiting {
 const STAND_IN_VERB = / (?:is called|takes effect)$/;
 const RANDOM_VALUE = /(?<= gives )\d\.\d+$/;
 
-export function causesOf({ entries, tasks }: Story): Cause[] {
-  const keyOf = ({ text, departure, place }: Entry): unknown => [
-    text.replace(RANDOM_VALUE, ''),
-    departure,
-    place && placeText(place),
-  ];
-  return groupsOf(entries.filter(isCause), keyOf).map((group, index, groups) => {
+export function causesOf(story: Story): Cause[] {
+  // Steps that go before one and the same event are one cause: that event is late.
+  const groups = groupsOf(story.entries.filter(isCause), ({ text, departure, place }) =>
+    isOvertaking(departure) ? departure : [text.replace(RANDOM_VALUE, ''), departure, place && placeText(place)],
+  );
+  return groups.map((group, index) => {
     const [entry] = group;
-    const { text, departure, kind, step, place } = entry;
+    const { departure, kind, step, place } = entry;
     const before = groups[index - 1]?.[0].place;
-    const ids = [...new Set(group.map(({ task }) => task))];
-    const values = group.toSorted((a, b) => a.task - b.task).flatMap((other) => RANDOM_VALUE.exec(other.text) ?? []);
+    const isShown = place && before && placeText(place) === placeText(before);
+    const tasks = [...new Set(group.map(({ task }) => task))];
+    const isRepeated = group.length > tasks.length && group.every(({ text }) => text === entry.text);
     return {
-      who: taskList({ tasks }, ids),
-      what: departure?.endsWith(' late') ? text.replace(STAND_IN_VERB, '') : text.replace(RANDOM_VALUE, fewOf(values)),
+      who: taskList(story, tasks),
+      what: whatOf(group),
       how: kind === 'fault' ? '(injected fault)' : kind === 'choice' ? `(${departure})` : departure!,
       step,
-      times: group.length > ids.length && values.length === 0 ? group.length : 1,
+      times: isRepeated ? group.length : 1,
       place,
-      reach:
-        place && before && placeText(place) === placeText(before)
-          ? undefined
-          : kind === 'call' || kind === 'event'
-            ? 'sequel'
-            : 0,
+      reach: isShown ? undefined : kind === 'call' || kind === 'event' ? 'sequel' : 0,
       entry,
     };
   });
 }
 
+function whatOf(group: Entry[]): string {
+  const [{ text, departure }] = group;
+  if (isOvertaking(departure)) {
+    return group.every((other) => other.text === text) ? text : `${text}, and ${count(group.length - 1, 'more step')},`;
+  }
+  if (departure?.endsWith(' late')) return text.replace(STAND_IN_VERB, '');
+  const values = group.toSorted((a, b) => a.task - b.task).flatMap((other) => RANDOM_VALUE.exec(other.text) ?? []);
+  return text.replace(RANDOM_VALUE, fewOf(values));
+}
+
+export function alikeWaits(bug: BugReport): Wait[][] {
+  return groupsOf(tellingWaits(bug), ({ text, place, on }) => [text, place && placeText(place), on]);
+}
+
 export function waitingOf(bug: BugReport): Waiting[] {
-  const groups = groupsOf(tellingWaits(bug), ({ text, place, on }) => [text, place && placeText(place), on]);
-  return groups.map((group) => {
+  return alikeWaits(bug).map((group) => {
     const [wait] = group;
     const what = waitText(bug.story, wait);
     return {

@@ -109,6 +109,11 @@ export function isCause({ departure, kind }: { departure?: string; kind: string 
   return departure !== undefined || kind === 'fault';
 }
 
+/** Whether a departure is that of a step which went `before` another that was due. */
+export function isOvertaking(departure = ''): boolean {
+  return departure.startsWith('before ');
+}
+
 export function taskName({ tasks }: Story, id: number): string {
   return tasks[id].name;
 }
@@ -120,7 +125,7 @@ export function tellingWaits({ kind, story }: BugReport): Wait[] {
 }
 
 /** A few tasks by name. Namesakes share theirs: `transfer() #1, #2 and #4`. */
-export function taskList({ tasks }: Pick<Story, 'tasks'>, ids: number[]): string {
+export function taskList({ tasks }: Story, ids: number[]): string {
   const names = ids.toSorted((a, b) => a - b).map((id) => tasks[id].name);
   const stemOf = (name = ''): string | undefined => /^(.* )#\d+$/.exec(name)?.[1];
   const short = names.map((name, index) => {

@@ -92,6 +92,18 @@ describe("a bug's page, in a browser", () => {
     assert.match(await textOf('#detail'), /deadlock/);
   });
 
+  it('gives a crowd that waits at one line one box', async () => {
+    const { story } = longBug({ tasks: 50, steps: 50 });
+    const on = story.tasks.slice(1).map(({ id }) => id);
+    story.waits = [
+      { task: 0, text: 'all', since: 0, on },
+      ...on.map((task) => ({ task, text: 'lock()', since: 1, on: [] })),
+    ];
+    await openData(testOf({ bugs: [bugOf({ kind: 'deadlock', story })] }));
+    const boxes = await textsOf('#waits svg text.name');
+    assert.deepEqual(boxes.sort(), ['lock()', 'processTheNextOrder() #1, #2, #3, #4 and 46 more', 'test']);
+  });
+
   it('plays Raft: five servers vote, and two become leader', async () => {
     await page.clock.install();
     await open('raft.ts');

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import stringWidth from 'string-width';
 import { bugText, coverageText, progressText, replayCommand, summaryText, testText } from '../dist/index.js';
-import { AWKWARD, bugOf, longBug, storyOf, testOf } from './support/reports.mjs';
+import { at, AWKWARD, bugOf, longBug, storyOf, testOf } from './support/reports.mjs';
 
 const style = { color: false, width: 80 };
 const textOf = (bug, as = style) => testText(testOf({ bugs: [bug] }), as);
@@ -63,6 +63,21 @@ describe('the text report', () => {
     const lines = { 19: '  await db.get();', 20: '  await cache.set();', 21: '  done();' };
     const text = textOf(bugOf({ sources: { 'src/cache.mjs': lines } }));
     assert.match(text, /• read\(\): db\.get\(\) answers late +cache\.mjs:19\n.*db\.get.*\n.*cache\.set\(\);\n\n/);
+  });
+
+  it('tells steps that overtake one event as one cause, and keeps that event but not the cleanup', () => {
+    const steps = (count, text, more) =>
+      Array.from({ length: count }, (_, index) => ({ text: `${text} ${index}`, ...more }));
+    const entries = [
+      ...steps(5, 'write', { departure: 'before read 20 in test' }),
+      ...steps(60, 'read'),
+      ...steps(30, 'unlink', { place: at(32) }),
+      { kind: 'failure', text: '', place: at(30) },
+    ].map((entry, step) => ({ step, task: 0, kind: 'event', ...entry }));
+    const text = textOf(bugOf({ story: storyOf(['test'], entries) }));
+    assert.deepEqual(text.match(/•.*/g), ['• test: write 0, and 4 more steps, before read 20 in test']);
+    assert.match(text, /^ +25 +read 20$[^]*read 59/m);
+    assert.doesNotMatch(text, /unlink 1/);
   });
 
   it('fits 80 columns with any number of tasks, and keeps their numbers', () => {

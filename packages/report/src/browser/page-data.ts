@@ -1,3 +1,5 @@
+import type { Story } from '../../../runtime/dist/index.js';
+
 /** What the page's script is given. All text in it is printable, and is only ever set as text. */
 export interface PageData {
   tasks: PageTask[];
@@ -15,18 +17,8 @@ export interface PageTask {
   type?: string;
 }
 
-export interface PageRow {
-  step: number;
-  time: number;
-  task: number;
+export interface PageRow extends Omit<Story['entries'][number], 'kind' | 'place'> {
   kind: string;
-  text: string;
   /** The index of its place's template in the page. */
   source?: number;
-  departure?: string;
-  from?: number;
-  to?: number;
-  message?: number;
-  event?: string;
-  state?: string;
 }

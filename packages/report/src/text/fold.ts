@@ -1,9 +1,8 @@
 import { gap, type Moment } from '../moments.js';
 import { isCause } from '../phrases.js';
-import { groupsOf } from '../unite.js';
+import { distancesOf } from './distances.js';
 
 const LONGEST_CYCLE = 6;
-const LATEST_CHANGES = 5;
 
 /** Keeps up to about `limit` moments, those nearest to a departure or to the failure, and puts gaps for the others. */
 export function fold(all: Moment[], limit: number): Moment[] {
@@ -49,42 +48,4 @@ function withoutRepeats(moments: Moment[]): Moment[] {
     run = skipped > 0 ? 0 : run + 1;
   }
   return rows;
-}
-
-/** Each moment's own distance, or that of a near neighbour plus a little for every row between them. */
-function distancesOf(moments: Moment[]): number[] {
-  const own = ownDistances(moments);
-  const distances = [...own];
-  for (let index = moments.length - 1; index >= 0; index--) {
-    // What leads up to the failure counts for more than what surrounds a departure.
-    const toEnd = (moments.length - 1 - index) / 4;
-    distances[index] = Math.min(own[index], toEnd, (distances[index + 1] ?? Infinity) + 2.5);
-  }
-  for (let index = 1; index < moments.length; index++) {
-    const away = moments[index].step === moments[index - 1].step ? 1.4 : 2.4;
-    distances[index] = Math.min(distances[index], distances[index - 1] + away);
-  }
-  return distances;
-}
-
-/** Lower is more telling. A departure that is made again and again tells less each time. */
-function ownDistances(moments: Moment[]): number[] {
-  const distances = moments.map(({ kind }): number => (kind === 'wait' ? 1 : kind === 'log' ? 2 : Infinity));
-  const numbered = moments.map((moment, index) => ({ ...moment, index }));
-  for (const group of groupsOf(numbered.filter(isCause), ({ text, departure }) => [text, departure])) {
-    group.forEach(({ index }, turn) => (distances[index] = turn < 2 ? 0 : 3));
-  }
-  // The latest changes of state and halts, and the events that led each actor there.
-  const changes = numbered.filter(({ kind, event }) => kind === 'halt' || (kind === 'state' && event !== undefined));
-  const actors = new Set(moments.flatMap(({ kind, task }) => (kind === 'create' ? task : [])));
-  for (const change of changes.filter(({ task }) => actors.has(task)).slice(-LATEST_CHANGES)) {
-    const before = numbered
-      .slice(0, change.index)
-      .filter(({ kind, task }) => kind === 'receive' && task === change.task);
-    for (const { index } of [...before.slice(-2), change]) distances[index] = Math.min(distances[index], 1);
-  }
-  // What has states and is no actor is a monitor, and what it sees is the bug's own outline.
-  const seen = numbered.filter(({ kind, task }) => kind === 'state' && !actors.has(task));
-  for (const { index } of seen.slice(-2 * LATEST_CHANGES)) distances[index] = Math.min(distances[index], 1.6);
-  return distances;
 }

@@ -1,6 +1,6 @@
 import type { BugReport, Place } from '../data.js';
 import { failingMoments, type Moment } from '../moments.js';
-import { isCause, number, shortPlace, taskName } from '../phrases.js';
+import { isCause, isOvertaking, number, shortPlace, taskName } from '../phrases.js';
 import { printable } from '../printable.js';
 import { fold } from './fold.js';
 import { clip, clipMiddle, hang, pad, spaces, widest, widthOf, wrap } from './measure.js';
@@ -36,13 +36,16 @@ export function laneLines(bug: BugReport, pen: Pen, limit: number): string[] {
 
   const lines = hang(`  ${pen.dim('step'.padStart(stepWidth))}  `, layout.heading);
   let previous: Moment | undefined;
+  let latestDeparture: string | undefined;
   for (const row of rows) {
     if (row.kind === 'gap')
       lines.push(pen.dim(`  ${'⋮'.padStart(stepWidth)}  ${number(row.count!)} more ${row.text}`.trimEnd()));
     else {
       const step = previous?.kind !== 'gap' && previous?.step === row.step ? '' : String(row.step);
       const lead = layout.lead(row.task);
-      const text = cell(row, where(row.place), room - widthOf(lead), pen);
+      const isAgain = isOvertaking(row.departure) && row.departure === latestDeparture;
+      latestDeparture = row.departure ?? latestDeparture;
+      const text = cell(isAgain ? { ...row, departure: 'likewise' } : row, where(row.place), room - widthOf(lead), pen);
       lines.push(`  ${pen.dim(step.padStart(stepWidth))}  ${lead}${text[0]}`);
       for (const line of text.slice(1)) lines.push(spaces(stepWidth + 4) + layout.continuation(row.task) + line);
     }
