@@ -10,6 +10,7 @@ const DRIED_UP = 0.005;
 export function statistics(test: TestReport): string[] {
   const { iterations, fairIterations, buggyIterations, steps, stepLimitHits, leftoverCuts } = test;
   if (iterations === 0) return [];
+  if (test.strategy === 'replay') return [`Replayed ${count(steps.max, 'step')} from the trace.`];
   const fairness = `${number(fairIterations)} fair, ${number(iterations - fairIterations)} unfair`;
   const failed =
     buggyIterations > 0

@@ -163,6 +163,7 @@ describe('the text report', () => {
     assert.match(text({ stepLimitHits: 3 }), /min 4, mean 6\.5, max 9; step limit hit in 3 iterations/);
     assert.match(text({ novelty: 0.0001 }), /40 distinct schedules; new ones had stopped turning up/);
     assert.match(text({ novelty: 0.4 }), /still turning up \(40% of the latest\)/);
+    assert.match(text({ strategy: 'replay' }), /no bug found Replayed 9 steps from the trace\.$/);
     assert.match(text({ exhausted: true }), /every schedule was run/);
     assert.match(text({ bugs: [bugOf()], buggyIterations: 25 }), /25 failed \(2\.5%\)/);
   });

@@ -14,7 +14,7 @@ export function progressText(progress: Progress, style: TextStyle): string {
     `${Math.floor(done * 100)}%`.padStart(4),
     `${number(seconds > 0 ? iterations / seconds : 0)} iterations/s`,
     `${number(distinctSchedules)} distinct`,
-    ...(done > 0 ? [`${duration(Math.max(1, (seconds * (1 - done)) / done))} left`] : []),
+    ...(done > 0 ? [`${duration(Math.max(1, Math.ceil((seconds * (1 - done)) / done)))} left`] : []),
     ...(buggyIterations > 0 ? [`${number(buggyIterations)} failed`] : []),
   ];
   while (parts.length > 1 && parts.join('  ').length + NARROWEST_BAR + 1 > width) parts.pop();
