@@ -1,0 +1,25 @@
+import assert from 'node:assert/strict';
+import { fileURLToPath } from 'node:url';
+import { node } from '../../../test/support/project.mjs';
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const ITERATIONS = process.env.CONFORMANCE_ITERATIONS ?? '12';
+
+async function observe(...args) {
+  const { code, stdout, stderr } = await node([here('support/observe.mjs'), ...args]);
+  assert.equal(code, 0, stderr);
+  return JSON.parse(stdout);
+}
+
+for (const area of ['files', 'sockets', 'http', 'thread-pool']) {
+  const file = here(`programs/${area}.mjs`);
+  const names = Object.keys(await import(`./programs/${area}.mjs`));
+
+  describe(`${area}: plain Node and every schedule give the same results, errors and order of events`, () => {
+    let plain;
+    let controlled;
+    before(async () => ([plain, controlled] = await Promise.all([observe(file), observe(file, ITERATIONS)])));
+
+    for (const name of names) it(name, () => assert.deepEqual(controlled[name], plain[name]));
+  });
+}
