@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { check, explore, interleave, scenario } from 'heddle';
+import { check, explore, interleave, scenario } from '../dist/entries/heddle.js';
 import { node, project, root } from '../../../test/support/project.mjs';
 
 /** Needs no rewriting, since its choices are explicit. */

@@ -7,6 +7,7 @@ import { search } from '../search.js';
 import type { Subject } from '../subject.js';
 import { parseTrace, type Trace } from '../trace.js';
 import { readTrace } from '../trace-file.js';
+import { ONE_SCHEDULE } from '../warnings.js';
 import { FAKE_TIMERS, isLoadHookOn, loadWarnings, notRewritten } from './advice.js';
 import type { Call } from './call.js';
 import { areFakeTimersOn, FakeTimerWatch, wereFakeTimersOnFirst } from './fake-timers.js';
@@ -92,7 +93,7 @@ export async function runCall(call: Call, trace: Trace | undefined): Promise<Tes
   if (!report.warnings.includes(unhooked)) return report;
   // A rewritten async function always calls a hook. Other tests may rightly call none, and yet have been explored.
   const certainly = call.test.constructor.name === 'AsyncFunction';
-  if (certainly || (returnsPromise && report.distinctSchedules === 1 && !isLoadHookOn()))
+  if (certainly || (returnsPromise && report.warnings.includes(ONE_SCHEDULE) && !isLoadHookOn()))
     return refused(unhooked, { ...report, warnings: [] });
   if (isLoadHookOn()) report.warnings = report.warnings.filter((warning) => warning !== unhooked);
   return report;
