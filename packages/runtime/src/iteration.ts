@@ -15,6 +15,7 @@ import type { Session } from './session.js';
 import type { Settings } from './settings.js';
 import type { AnyFunction } from './shims/patch.js';
 import type { Site } from './site.js';
+import * as specs from './specs/controlled/index.js';
 import type { BugKind } from './story.js';
 
 export type Outcome =
@@ -93,6 +94,11 @@ export class Iteration {
 
   get outside(): Outside {
     return (this.usedOutside ??= new Outside(this));
+  }
+
+  /** The way into this engine for every copy of `heddle/runtime`. */
+  get specs(): typeof specs {
+    return specs;
   }
 
   get hasExtensions(): boolean {

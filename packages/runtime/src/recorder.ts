@@ -69,11 +69,6 @@ export class Recorder {
     return () => this.otherWaits.delete(raw);
   }
 
-  /** The user's line in an error's stack. It is here so that `heddle/runtime` needs none of Node's modules. */
-  placeOf(error: object): Place | undefined {
-    return placesOf(error).find(isUserPlace);
-  }
-
   log(text: string): void {
     this.note({ kind: 'log', text, place: callerPlace() });
   }

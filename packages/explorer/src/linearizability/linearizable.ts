@@ -2,9 +2,11 @@ import {
   Activity,
   callSite,
   current,
+  isUserPlace,
   type Iteration,
   misuse,
   never,
+  placesOf,
   showCall,
   Timing,
   Turn,
@@ -95,7 +97,7 @@ class Trial {
           .map(({ operation, args }) => showCall(operation, args))
           .join(', ') || 'no call'
       }`,
-      place: this.iteration.recorder.placeOf(this.where),
+      place: placesOf(this.where).find(isUserPlace),
       departure: busy.length > 0 ? 'generated' : undefined,
     });
     return busy;

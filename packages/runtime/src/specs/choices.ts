@@ -1,17 +1,5 @@
 import { current } from '../current.js';
-import type { Iteration } from '../iteration.js';
-import { callSite, misuse } from './call-site.js';
-import { show } from './show.js';
-
-/**
- * The plainest value, for ever, would never end `while (!chance())` or a search for an unused id. So after this many in
- * a row, values come from the iteration's random stream.
- */
-const LONGEST_PLAIN_RUN = 100;
-
-class PlainRun {
-  length = 0;
-}
+import { misuse } from './misuse.js';
 
 /** True with the given probability. Under test the schedule decides, and a report has it false unless the bug needs it. */
 export function chance(probability = 0.5): boolean {
@@ -19,7 +7,7 @@ export function chance(probability = 0.5): boolean {
     throw misuse(chance, new RangeError(`chance() takes a probability from 0 to 1, not ${String(probability)}.`));
   }
   if (probability === 0 || probability === 1) return probability === 1;
-  return draw(chance, 2, Boolean, probability);
+  return draw(chance, { name: 'chance', count: 2, valueAt: Boolean, probability });
 }
 
 /**
@@ -31,7 +19,8 @@ export function randomInt(min: number, max: number): number;
 export function randomInt(...bounds: number[]): number {
   const [min, max] = bounds[1] === undefined ? [0, bounds[0]] : bounds;
   const whole = Number.isSafeInteger(min) && Number.isSafeInteger(max) && Number.isSafeInteger(max - min);
-  if (whole && min < max) return draw(randomInt, max - min, (index) => min + index);
+  if (whole && min < max)
+    return draw(randomInt, { name: 'randomInt', count: max - min, valueAt: (index) => min + index });
   const problem = whole
     ? `has an empty range: the upper bound is left out, so it must be above ${min}`
     : 'needs safe integers';
@@ -45,33 +34,25 @@ export function pick<const T>(items: Iterable<T>): T {
   }
   const list: readonly T[] = Array.isArray(items) ? items : [...items];
   if (list.length === 0) throw misuse(pick, new RangeError('pick() has nothing to pick from: the list is empty.'));
-  return draw(pick, list.length, (index) => list[index]);
+  return draw(pick, { name: 'pick', count: list.length, valueAt: (index) => list[index] });
 }
 
-function draw<T>(api: { name: string }, count: number, valueAt: (index: number) => T, probability?: number): T {
+export interface Draw<T> {
+  /** The function's name, which a minifier may have taken from it. */
+  name: string;
+  count: number;
+  /** 0 is the plainest. */
+  valueAt(index: number): T;
+  /** Of the second of two values. Without it, all are as likely. */
+  probability?: number;
+}
+
+function draw<T>(api: object, request: Draw<T>): T {
   const { iteration } = current;
-  if (iteration === null) return valueAt(indexAt(Math.random(), count, probability));
-  if (count === 1) return valueAt(0);
-  const chosen = iteration.choose('value', count, probability);
-  const run = iteration.extension<PlainRun & object>(PlainRun);
-  run.length = chosen === 0 ? run.length + 1 : 0;
-  const index = run.length > LONGEST_PLAIN_RUN ? indexAt(fractionOf(iteration), count, probability) : chosen;
-  const { recorder } = iteration;
-  recorder?.note({
-    kind: 'choice',
-    text: `${api.name}() gives ${show(valueAt(index))}`,
-    place: recorder.placeOf(callSite(api)),
-    departure: chosen === 0 ? undefined : `not ${show(valueAt(0))}`,
-  });
-  return valueAt(index);
+  return iteration === null ? valueFor(request, Math.random()) : iteration.specs.draw(iteration, api, request);
 }
 
-function indexAt(fraction: number, count: number, probability: number | undefined): number {
-  return probability === undefined ? Math.floor(fraction * count) : Number(fraction < probability);
-}
-
-function fractionOf(iteration: Iteration): number {
-  const bytes = new Uint8Array(6);
-  iteration.entropy.fill(bytes);
-  return bytes.reduce((fraction, byte) => (fraction + byte) / 256, 0);
+/** The value that a random number in [0, 1) stands for. */
+export function valueFor<T>({ count, valueAt, probability }: Draw<T>, fraction: number): T {
+  return valueAt(probability === undefined ? Math.floor(fraction * count) : Number(fraction < probability));
 }

@@ -1,6 +1,8 @@
 export * from './coverage.js';
 export * from './state-table.js';
-export { callSite, failNow, misuse } from './call-site.js';
-export { show, showCall } from './show.js';
-export { promised, Turn, within } from './turn.js';
+export { callSite } from './controlled/call-site.js';
+export { show, showCall } from './controlled/show.js';
+export { Turn, within } from './controlled/turn.js';
+export { misuse } from './misuse.js';
+export { promised } from './promised.js';
 export * from '../entries/runtime.js';

@@ -1,5 +1,5 @@
 import { current } from '../current.js';
-import { callSite, failNow, misuse } from './call-site.js';
+import { misuse } from './misuse.js';
 
 /**
  * States what must hold at this point. Under test, a false condition is a `safety` bug at once, and no `catch` can
@@ -9,5 +9,5 @@ export function invariant(condition: unknown, message?: string | (() => string))
   if (condition) return;
   const text = String((typeof message === 'function' ? message() : message) ?? 'An invariant does not hold');
   if (current.iteration === null) throw misuse(invariant, new Error(text));
-  failNow(current.iteration, 'safety', text, callSite(invariant));
+  current.iteration.specs.violate(current.iteration, invariant, text);
 }

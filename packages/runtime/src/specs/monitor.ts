@@ -1,6 +1,5 @@
 import { current } from '../current.js';
-import { callSite, misuse } from './call-site.js';
-import { Monitors } from './running-monitor.js';
+import { misuse } from './misuse.js';
 import { type AnyEvent, isEvent, type MonitorStates } from './state-table.js';
 
 declare const EVENTS: unique symbol;
@@ -19,8 +18,7 @@ export abstract class Monitor<E extends AnyEvent = AnyEvent, S extends string = 
   abstract readonly states: MonitorStates<E, S>;
 
   constructor() {
-    // The top of this stack is the subclass's own line.
-    current.iteration?.extension(Monitors).constructed(callSite(Monitor));
+    current.iteration?.specs.monitors(current.iteration).constructed(Monitor);
   }
 
   /** Tells the monitor of an event, which it has handled when this returns. A model's events are not its business. */
@@ -32,7 +30,7 @@ export abstract class Monitor<E extends AnyEvent = AnyEvent, S extends string = 
     if (!isEvent(event)) {
       throw misuse(observe, new TypeError(`${this.name}.observe() takes an event, as in { type: 'started' }.`));
     }
-    iteration.extension(Monitors).of(this, observe).observe(event, observe);
+    iteration.specs.monitors(iteration).of(this, observe).observe(event, observe);
   }
 
   /** Puts the monitor into its start state, if it has seen no event yet. Call it if that state is hot. */
@@ -40,13 +38,13 @@ export abstract class Monitor<E extends AnyEvent = AnyEvent, S extends string = 
     const { iteration } = current;
     if (iteration === null || iteration.runsModel) return;
     checkClass(Monitor.start, this);
-    iteration.extension(Monitors).of(this, Monitor.start);
+    iteration.specs.monitors(iteration).of(this, Monitor.start);
   }
 
   /** Moves to `state` when the running action has ended. */
   protected goto(state: S): void {
     const { goto } = Monitor.prototype;
-    const running = current.iteration?.extension(Monitors).find(this);
+    const running = current.iteration?.specs.monitors(current.iteration).find(this);
     if (running === undefined) throw misuse(goto, new Error('A monitor can call goto() only in one of its actions.'));
     running.goto(state, goto);
   }

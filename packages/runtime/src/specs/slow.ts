@@ -1,9 +1,20 @@
 import { current } from '../current.js';
-import { misuse } from './call-site.js';
-import { type FaultOptions, RemoteService } from './remote-call.js';
-import { promised } from './turn.js';
+import { misuse } from './misuse.js';
+import { promised } from './promised.js';
 
-export interface SlowOptions extends FaultOptions {
+/** A call that is made to fail. */
+export interface Fault {
+  method: string;
+  args: unknown[];
+  /** True if the call takes effect, and only its reply is lost. */
+  tookEffect: boolean;
+}
+
+export interface SlowOptions {
+  /** How many calls may fail in one iteration, before they take effect or after. By default none. */
+  faults?: number;
+  /** What a failed call rejects with, or a function that makes it. By default an `Error` with the code `ECONNRESET`. */
+  error?: Error | ((fault: Fault) => unknown) | (new (message: string) => Error);
   /** What the report calls it. By default, the name of its class or of the function. */
   name?: string;
 }
@@ -57,7 +68,8 @@ export type Slow<T> = T extends Callable ? SlowFunction<T> : T extends SlowMetho
  */
 export function slow<T extends object>(fake: T, options: SlowOptions = {}): Slow<T> {
   check(fake, options);
-  const service = new RemoteService(options);
+  // A copy, so that two services with the same options have a budget of faults each.
+  const own = { ...options };
   const remote = (
     method: Method,
     owner: string,
@@ -68,7 +80,8 @@ export function slow<T extends object>(fake: T, options: SlowOptions = {}): Slow
   ): unknown => {
     const work = (): unknown => Reflect.apply(method, self, args);
     const { iteration } = current;
-    return iteration === null ? promised(work) : service.call(iteration, { owner, method: name, args, work, api });
+    if (iteration === null) return promised(work);
+    return iteration.specs.callRemotely(iteration, { options: own, owner, method: name, args, work, api });
   };
 
   if (typeof fake === 'function') {

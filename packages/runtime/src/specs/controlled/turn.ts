@@ -1,6 +1,6 @@
-import { Activity } from '../activity.js';
-import { current } from '../current.js';
-import type { Action } from '../event.js';
+import { Activity } from '../../activity.js';
+import { current } from '../../current.js';
+import type { Action } from '../../event.js';
 
 /**
  * An event that only fulfils a promise. Whatever waits for that runs first in the event's step, and in its own async
@@ -27,15 +27,6 @@ export class Turn implements Action {
 
   label(): string {
     return this.name;
-  }
-}
-
-/** The function's result as a promise, also if it throws. */
-export function promised<T>(work: () => T): Promise<Awaited<T>> {
-  try {
-    return Promise.resolve(work());
-  } catch (error) {
-    return Promise.reject(error);
   }
 }
 

@@ -1,12 +1,12 @@
-import { Activity } from '../activity.js';
-import { CANCELLATION } from '../cancellation.js';
-import { current } from '../current.js';
-import type { Iteration } from '../iteration.js';
-import { callSite, failNow } from './call-site.js';
-import { CoverageCounter } from './coverage.js';
+import { Activity } from '../../activity.js';
+import { CANCELLATION } from '../../cancellation.js';
+import { current } from '../../current.js';
+import type { Iteration } from '../../iteration.js';
+import { callPlace, callSite, failNow } from './call-site.js';
+import { CoverageCounter } from '../coverage.js';
 import { Liveness, type Obligation } from './liveness.js';
 import { show } from './show.js';
-import { type AnyEvent, type Reaction, type State, type StateAction, StateTable } from './state-table.js';
+import { type AnyEvent, type Reaction, type State, type StateAction, StateTable } from '../state-table.js';
 import { within } from './turn.js';
 
 /** Entry actions that send each other on this often are taken to do so for ever. */
@@ -14,15 +14,20 @@ const MOST_MOVES = 1000;
 
 type MonitorClass = new () => unknown;
 
-/** The monitors of one iteration. In each method, `api` is the function that the user has called. */
-export class Monitors {
+export function monitors(iteration: Iteration): Monitors {
+  return iteration.extension(Monitors);
+}
+
+/** The monitors of one iteration. */
+class Monitors {
   private readonly running = new Map<unknown, RunningMonitor>();
   private lastDeclaration: object | undefined;
 
   constructor(private readonly iteration: Iteration) {}
 
-  constructed(declaration: object): void {
-    this.lastDeclaration = declaration;
+  /** The caller of the base class's constructor is the line that declares the subclass. */
+  constructed(api: object): void {
+    this.lastDeclaration = callSite(api);
   }
 
   find(instance: object): RunningMonitor | undefined {
@@ -170,7 +175,7 @@ class RunningMonitor {
     recorder.note({
       kind: 'state',
       text: phrases.join(', '),
-      place: recorder.placeOf(callSite(api)),
+      place: callPlace(api),
       state: (target ?? this.state).name,
       event: event?.type,
     });

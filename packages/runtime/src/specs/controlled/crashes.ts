@@ -1,25 +1,20 @@
-import { type Activity, Scope } from '../activity.js';
-import { current } from '../current.js';
-import { Timing } from '../event.js';
-import type { Extension } from '../extension.js';
-import type { Iteration } from '../iteration.js';
-import type { Place } from '../story.js';
-import { callSite } from './call-site.js';
-import { checkTask, start, taskFor } from './run.js';
-import { promised, Turn, within } from './turn.js';
+import { type Activity, Scope } from '../../activity.js';
+import { current } from '../../current.js';
+import { Timing } from '../../event.js';
+import type { Extension } from '../../extension.js';
+import type { Iteration } from '../../iteration.js';
+import type { Place } from '../../story.js';
+import type { TaskEnd } from '../tasks.js';
+import { callPlace } from './call-site.js';
+import { start, taskFor } from './tasks.js';
+import { Turn, within } from './turn.js';
 
-/** How a task that may crash has ended. */
-export type TaskEnd<T> = { crashed: false; value: T } | { crashed: true; value?: undefined };
-
-/**
- * Starts `work` at once, as a task that Heddle may crash after any step until it ends. A crash is a killed process: the
- * task and all that it started stop where they are, and no `catch` or `finally` runs. In production nothing crashes.
- */
-export function crashable<T>(work: () => T, name?: string): Promise<TaskEnd<Awaited<T>>> {
-  checkTask(crashable, work, name);
-  const { iteration } = current;
-  if (iteration === null) return promised(work).then((value) => ({ crashed: false, value }));
-
+export function crashable<T>(
+  iteration: Iteration,
+  api: object,
+  work: () => T,
+  name: string | undefined,
+): Promise<TaskEnd<Awaited<T>>> {
   const { running } = iteration.extension(Crashes);
   const caller = current.activity;
   const activity = taskFor(work, name);
@@ -29,12 +24,12 @@ export function crashable<T>(work: () => T, name?: string): Promise<TaskEnd<Awai
       activity,
       scope,
       callerScope: caller.scope,
-      place: iteration.recorder?.placeOf(callSite(crashable)),
+      place: iteration.recorder === null ? undefined : callPlace(api),
       onCrash: () => resolve({ crashed: true }),
     };
     running.add(victim);
     // A crashed task's promise may still settle, if it is one that it got from elsewhere.
-    start(crashable, iteration, activity, work).then(
+    start(iteration, api, activity, work).then(
       (value) => running.delete(victim) && resolve({ crashed: false, value }),
       (error) => running.delete(victim) && reject(error),
     );

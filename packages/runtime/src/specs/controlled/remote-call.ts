@@ -1,26 +1,16 @@
-import { current } from '../current.js';
-import { type Action, type Event, Timing } from '../event.js';
-import type { Iteration } from '../iteration.js';
-import { callSite, misuse } from './call-site.js';
+import { current } from '../../current.js';
+import { type Action, type Event, Timing } from '../../event.js';
+import type { Iteration } from '../../iteration.js';
+import { misuse } from '../misuse.js';
+import { promised } from '../promised.js';
+import type { Fault, SlowOptions } from '../slow.js';
+import { callPlace } from './call-site.js';
 import { show, showCall } from './show.js';
-import { callActivity, promised, Turn, within } from './turn.js';
-
-/** A call that is made to fail. */
-export interface Fault {
-  method: string;
-  args: unknown[];
-  /** True if the call takes effect, and only its reply is lost. */
-  tookEffect: boolean;
-}
-
-export interface FaultOptions {
-  /** How many calls may fail in one iteration, before they take effect or after. By default none. */
-  faults?: number;
-  /** What a failed call rejects with, or a function that makes it. By default an `Error` with the code `ECONNRESET`. */
-  error?: Error | ((fault: Fault) => unknown) | (new (message: string) => Error);
-}
+import { callActivity, Turn, within } from './turn.js';
 
 export interface Request {
+  /** One object for each call of `slow`. */
+  options: SlowOptions;
   /** The object's name, or nothing. */
   owner: string;
   method: string;
@@ -40,30 +30,32 @@ enum Loss {
   Reply,
 }
 
-/** What `slow` has wrapped. It may outlive an iteration, and its budget of faults is new in each. */
-export class RemoteService {
-  private serial = 0;
-  private faults = 0;
+/** How many calls of each service have been made to fail in one iteration. */
+class SpentFaults {
+  readonly counts = new Map<SlowOptions, number>();
+}
 
-  constructor(private readonly options: FaultOptions) {}
+export function callRemotely(iteration: Iteration, request: Request): Promise<unknown> {
+  const loss = chooseLoss(iteration, request.options);
+  return new RemoteCall(iteration, request, loss, loss === Loss.None ? undefined : errorFor(request, loss)).result;
+}
 
-  call(iteration: Iteration, request: Request): Promise<unknown> {
-    if (this.serial !== iteration.serial) [this.serial, this.faults] = [iteration.serial, 0];
-    const loss: Loss = this.faults < (this.options.faults ?? 0) ? iteration.choose('fault', 3) : Loss.None;
-    if (loss !== Loss.None) this.faults++;
-    const error = loss === Loss.None ? undefined : this.errorFor(request, loss);
-    return new RemoteCall(iteration, request, loss, error).result;
-  }
+function chooseLoss(iteration: Iteration, options: SlowOptions): Loss {
+  if (!options.faults) return Loss.None;
+  const spent = iteration.extension<SpentFaults & object>(SpentFaults).counts;
+  const before = spent.get(options) ?? 0;
+  const loss: Loss = before < options.faults ? iteration.choose('fault', 3) : Loss.None;
+  if (loss !== Loss.None) spent.set(options, before + 1);
+  return loss;
+}
 
-  private errorFor({ method, args, api }: Request, loss: Loss): unknown {
-    const { error } = this.options;
-    const message = `${method}() failed (a fault injected by Heddle)`;
-    if (error === undefined) return misuse(api, Object.assign(new Error(message), { code: 'ECONNRESET' }));
-    if (typeof error !== 'function') return error;
-    const isClass = typeof error.prototype?.message === 'string';
-    if (isClass) return misuse(api, new (error as ErrorConstructor)(message));
-    return (error as (fault: Fault) => unknown)({ method, args, tookEffect: loss === Loss.Reply });
-  }
+function errorFor({ options: { error }, method, args, api }: Request, loss: Loss): unknown {
+  const message = `${method}() failed (a fault injected by Heddle)`;
+  if (error === undefined) return misuse(api, Object.assign(new Error(message), { code: 'ECONNRESET' }));
+  if (typeof error !== 'function') return error;
+  const isClass = typeof error.prototype?.message === 'string';
+  if (isClass) return misuse(api, new (error as ErrorConstructor)(message));
+  return (error as (fault: Fault) => unknown)({ method, args, tookEffect: loss === Loss.Reply });
 }
 
 /** One call: an event in which it takes effect, unless the request is lost, and one in which the caller hears of it. */
@@ -89,7 +81,7 @@ class RemoteCall implements Action {
     if (recorder !== null) this.text = showCall(owner === '' ? method : `${owner}.${method}`, args);
     const turn = loss === Loss.Request ? null : new Turn(`${method} takes effect`, () => this.effectText(), true);
     const event = iteration.post(Timing.Ready, turn ?? this);
-    event.place = recorder?.placeOf(callSite(api));
+    event.place = recorder === null ? undefined : callPlace(api);
     if (turn === null) return;
     // The service is another process: a request that is under way outlives its sender's crash.
     event.scope = null;

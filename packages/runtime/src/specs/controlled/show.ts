@@ -1,18 +1,12 @@
-const LONGEST = 60;
+import { inspect, types } from 'node:util';
 
-/** Looked up on use, so that production code can be bundled for any target. */
-export function nodeUtil(): typeof import('node:util') {
-  return process.getBuiltinModule('node:util');
-}
+const LONGEST = 60;
 
 /** A value as one short line of a report. */
 export function show(value: unknown, longest = LONGEST): string {
-  const isError = nodeUtil().types.isNativeError(value);
+  const isError = types.isNativeError(value);
   const options = { depth: 2, breakLength: Infinity, compact: true, maxArrayLength: 8 };
-  const text = (isError ? `${value.name}: ${value.message}` : nodeUtil().inspect(value, options)).replace(
-    /\n\s*/g,
-    ' ',
-  );
+  const text = (isError ? `${value.name}: ${value.message}` : inspect(value, options)).replace(/\n\s*/g, ' ');
   return text.length > longest ? `${text.slice(0, longest - 1)}…` : text;
 }
 

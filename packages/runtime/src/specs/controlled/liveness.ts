@@ -1,7 +1,7 @@
-import type { Activity } from '../activity.js';
-import type { Event } from '../event.js';
-import type { Extension } from '../extension.js';
-import type { Iteration } from '../iteration.js';
+import type { Activity } from '../../activity.js';
+import type { Event } from '../../event.js';
+import type { Extension } from '../../extension.js';
+import type { Iteration } from '../../iteration.js';
 import { within } from './turn.js';
 
 /** What kept running is read off this many of the last steps. */
