@@ -15,7 +15,10 @@ export class Statistics implements History {
   varied = 0;
   picks = 0;
   decisions = 0;
-  /** The most steps in one passing iteration. */
+  /**
+   * The most steps that a passing iteration took, or would with every stand-in delayed. Only those count that were fair
+   * throughout: in another, a spinning task runs for as long as it is allowed to, and would raise that allowance.
+   */
   longestPassing = 0;
   readonly distinct = new DistinctCounter();
 
@@ -31,11 +34,15 @@ export class Statistics implements History {
     if (iteration.hitStepLimit) this.stepLimitHits++;
     if (iteration.cutLeftovers) this.leftoverCuts++;
     if (schedule.picks + schedule.valueChoices > 0) this.varied++;
-    if (outcome === 'passed' || this.iterations === 1) {
-      this.picks = Math.max(this.picks, schedule.picks);
-      if (this.iterations === 1) this.decisions = schedule.picks + schedule.openChoices;
+    if (this.iterations === 1) this.decisions = schedule.picks + schedule.openChoices;
+    if (outcome === 'passed' && iteration.settings.fairFrom === 0) {
+      this.longestPassing = Math.max(this.longestPassing, step + 2 * iteration.allInlineCalls);
     }
-    if (outcome === 'passed') this.longestPassing = Math.max(this.longestPassing, step);
+    // A test that has never passed has no known length, so there any iteration counts.
+    this.picks = Math.max(
+      this.picks,
+      Math.min(schedule.picks, this.longestPassing === 0 ? Infinity : 2 * this.longestPassing),
+    );
     this.fewestSteps = Math.min(this.fewestSteps, step);
     this.mostSteps = Math.max(this.mostSteps, step);
     this.allSteps += step;

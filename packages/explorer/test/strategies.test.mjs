@@ -26,7 +26,12 @@ describe('strategies', () => {
     });
 
     it(`${strategy} never calls starvation a livelock`, async () => {
-      await searchInVain(programs.spinsUntilTheOtherRuns, { strategy, iterations: 25 });
+      const { steps, fairIterations } = await searchInVain(programs.spinsUntilTheOtherRuns, {
+        strategy,
+        iterations: 25,
+      });
+      // Nor does a starved iteration lengthen the next.
+      if (fairIterations === 25) assert.ok(steps.max < 2000, `${steps.max} steps`);
     });
   }
 

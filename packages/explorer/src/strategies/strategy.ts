@@ -2,7 +2,7 @@ import type { Iteration, Random, Scheduler } from '../../../runtime/dist/index.j
 
 /** What a search knows of its test so far. */
 export interface History {
-  /** The most picks in one passing iteration. */
+  /** The most picks in one iteration, leaving out what an endless one adds. */
   picks: number;
   /** How many decisions of any kind had more than one outcome in the natural order. */
   decisions: number;
