@@ -41,6 +41,7 @@ export class Limits {
       latency: options.latency ?? DEFAULTS.latency,
       maxSteps,
       failOnMaxSteps,
+      stretches: fair && options.maxSteps === undefined,
       fairFrom: fairness === 'always' ? 0 : fair ? walkFrom : null,
       livenessThreshold: options.livenessThreshold ?? DEFAULTS.livenessThreshold,
       drain: statistics.leftoverCuts > 0 && statistics.iterations % DRAIN.longEvery !== 0 ? DRAIN.short : DRAIN.long,

@@ -107,13 +107,13 @@ class Driver<T> {
       const { iteration } = this;
       if (iteration !== null) {
         current.iteration = iteration;
-        if (iteration.advance() || (iteration.outcome !== null && iteration.windDown())) return;
+        if (iteration.advance() || (iteration.outcome !== null && iteration.extensions?.windDown())) return;
         current.iteration = null;
         if (iteration.outcome === null) return this.waitForOutside(iteration);
         this.iteration = heartbeat.iteration = null;
-        iteration.dispose();
+        iteration.extensions?.tell('dispose');
         // What was released may have queued ticks, which must not run in the next iteration.
-        if (iteration.hasExtensions) return;
+        if (iteration.extensions !== null) return;
       }
       if (!this.accept(this.run.next())) return;
     }

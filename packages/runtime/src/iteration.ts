@@ -3,9 +3,10 @@ import { Bug, messageOf } from './bug.js';
 import { CANCELLATION } from './cancellation.js';
 import { Clock } from './clock.js';
 import { current } from './current.js';
+import { endAtStepLimit, endInEndlessStep, endQuietly, endWithLeftovers } from './ending.js';
 import { Entropy } from './entropy.js';
 import { type Action, Event, precedes, Timing } from './event.js';
-import type { Extension } from './extension.js';
+import { type Extension, Extensions } from './extension.js';
 import { Outside } from './outside.js';
 import { uncaught } from './process-events.js';
 import { EventQueue, SLACK } from './queue/event-queue.js';
@@ -29,8 +30,6 @@ export type Outcome =
 const TICKS_PER_STEP = 50;
 const LEAST_TICKS = 10_000;
 
-const DEADLOCK = 'The test has not settled, and nothing is left that could wake it';
-
 let serial = 0;
 
 /** One run of a test. The driver calls `advance` each time the microtask queue has run dry. */
@@ -49,6 +48,7 @@ export class Iteration {
   settled = false;
   /** Whether a stand-in or sleep was delayed. */
   slowed = false;
+  stepLimit: number;
   hitStepLimit = false;
   /** Whether it ended while leftover work was still going on. */
   cutLeftovers = false;
@@ -67,13 +67,13 @@ export class Iteration {
   /** Made on first use. */
   usedEntropy: Entropy | null = null;
   usedOutside: Outside | null = null;
+  extensions: Extensions | null = null;
 
   /** How many continuations have run. */
   ticks = 0;
 
   /** The count of ticks at which the running step is taken to be endless. */
   private lastTick = 0;
-  private extensions: Map<unknown, Extension> | null = null;
 
   constructor(
     readonly test: (context: unknown) => unknown,
@@ -84,6 +84,7 @@ export class Iteration {
     readonly recorder: Recorder | null = null,
   ) {
     this.queue = new EventQueue(settings.latency);
+    this.stepLimit = settings.maxSteps;
     this.root.passesOn = true;
     recorder?.attach(this);
   }
@@ -101,16 +102,9 @@ export class Iteration {
     return specs;
   }
 
-  get hasExtensions(): boolean {
-    return this.extensions !== null;
-  }
-
   /** This iteration's one instance of `Part`, made on first use. */
   extension<T extends Extension & object>(Part: new (iteration: Iteration) => T): T {
-    this.extensions ??= new Map();
-    let part = this.extensions.get(Part) as T | undefined;
-    if (part === undefined) this.extensions.set(Part, (part = new Part(this)));
-    return part;
+    return (this.extensions ??= new Extensions()).get(Part, this);
   }
 
   /**
@@ -124,7 +118,7 @@ export class Iteration {
     if (delay === 0 && this.event !== null) event.depth = this.event.depth + 1;
     if (this.settled) {
       event.rounds = (this.event?.rounds ?? 0) + (delay > 0 ? 1 : 0);
-      if (!this.heldOpen()) event.age = (this.event?.age ?? 0) + 1;
+      if (!this.extensions?.holdOpen()) event.age = (this.event?.age ?? 0) + 1;
     }
     this.queue.add(event);
     this.recorder?.posted(event);
@@ -166,7 +160,7 @@ export class Iteration {
 
   /** Counts one continuation, to bound a loop that never leaves the microtask queue. */
   tick(): void {
-    if (++this.ticks === this.lastTick) this.reachLimit('the microtask queue never runs dry');
+    if (++this.ticks === this.lastTick) endInEndlessStep(this);
   }
 
   /** `cause` is the sleep or the stand-in's frame. */
@@ -198,7 +192,7 @@ export class Iteration {
       return true;
     }
     if (this.usedOutside?.isAwaited()) return false;
-    if (this.extensions !== null) for (const part of this.extensions.values()) part.betweenSteps?.();
+    this.extensions?.tell('betweenSteps');
     const event = this.outcome === null ? this.nextEvent() : null;
     if (event === null) return false;
 
@@ -214,19 +208,6 @@ export class Iteration {
       uncaught(this, error);
     }
     return true;
-  }
-
-  /** Called once a turn while the iteration has its outcome and is still current, until it returns false. */
-  windDown(): boolean {
-    let busy = false;
-    if (this.extensions !== null)
-      for (const part of this.extensions.values()) busy = (part.windDown?.() ?? false) || busy;
-    return busy;
-  }
-
-  /** Called once, when the iteration has its outcome and is no longer current. */
-  dispose(): void {
-    if (this.extensions !== null) for (const part of this.extensions.values()) part.dispose?.();
   }
 
   private failWith(bug: Bug): void {
@@ -268,61 +249,23 @@ export class Iteration {
     return this.outcome === null;
   }
 
-  private heldOpen(): boolean {
-    if (this.extensions !== null) for (const part of this.extensions.values()) if (part.holdsOpen?.()) return true;
-    return false;
-  }
-
   private nextEvent(): Event | null {
     const { queue } = this;
     for (;;) {
-      const done = this.settled && !this.heldOpen();
+      const done = this.settled && !this.extensions?.holdOpen();
       if (queue.size === 0 || (done && queue.alive === 0)) {
-        if (this.quiet(done)) return null;
+        if (endQuietly(this, done)) return null;
         continue;
       }
-      if (this.step - this.modelSteps >= this.settings.maxSteps) {
-        this.reachLimit(`it is still running after ${this.step.toLocaleString('en-US')} steps`);
-        return null;
-      }
+      if (this.step - this.modelSteps >= this.stepLimit && endAtStepLimit(this, done)) return null;
       const picked = queue.prepare(this.clock.now) && !this.runsModel;
       if (this.usedOutside !== null && !done && this.usedOutside.blocks(queue.natural)) return null;
       const event = picked ? this.scheduler.pick(queue, this.step + 1) : queue.natural;
-      if (done && event.age > this.settings.drain) this.endWithLeftovers();
+      if (done && event.age > this.settings.drain) endWithLeftovers(this);
       if (this.outcome !== null) return null;
       this.recorder?.take(event);
       queue.take(event, picked);
       if (event.scope === null || !event.scope.crashed) return event;
     }
-  }
-
-  /** Nothing is left to run. Returns false if an extension has changed that. */
-  private quiet(done: boolean): boolean {
-    const { size } = this.queue;
-    if (!done && this.usedOutside?.blocks(null)) return true;
-    if (this.extensions !== null) for (const part of this.extensions.values()) part.onQuiet?.();
-    if (this.outcome !== null) return true;
-    if (this.queue.size > size) return false;
-    if (done) this.end('passed');
-    else if (!this.outside.mayStillWake()) {
-      if (this.extensions !== null) for (const part of this.extensions.values()) part.onDeadlock?.();
-      this.fail('deadlock', DEADLOCK);
-    }
-    return true;
-  }
-
-  private reachLimit(symptom: string): void {
-    if (this.settled && !this.heldOpen() && this.ticks < this.lastTick) return this.endWithLeftovers();
-    this.hitStepLimit = true;
-    if (!this.settings.failOnMaxSteps) return this.end('cut');
-    if (this.extensions !== null) for (const part of this.extensions.values()) part.onStepLimit?.();
-    // With only unref'd timers left, Node would have exited long ago.
-    if (this.ticks < this.lastTick && this.queue.alive === 0) this.fail('deadlock', DEADLOCK);
-    else this.fail('livelock', `The test never ends: ${symptom}`);
-  }
-
-  private endWithLeftovers(): void {
-    this.cutLeftovers = true;
-    this.end('passed');
   }
 }

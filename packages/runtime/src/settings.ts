@@ -7,6 +7,8 @@ export interface Settings {
   maxSteps: number;
   /** Whether reaching `maxSteps` before the test has settled is a bug. Otherwise the iteration is cut. */
   failOnMaxSteps: boolean;
+  /** Whether the limit may be raised for a test that is on its way to a distant timer. */
+  stretches: boolean;
   /** The step from which the schedule is fair, or null if it never is. Only fair steps count against liveness. */
   fairFrom: number | null;
   /** How many fair steps a liveness obligation may stay open. */

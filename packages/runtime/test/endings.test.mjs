@@ -68,6 +68,11 @@ describe('the end of an iteration', () => {
     assert.equal(ends.seen.stale, 0);
   });
 
+  it('does not come before a distant timer that is within reach', async () => {
+    const { steps } = await searchInVain(ends.sleepsBesideAQuickInterval, { iterations: 1 });
+    assert.equal(steps.max, 360_000);
+  });
+
   it('does not come early for a long test whose stand-ins are delayed', async () => {
     assert.equal((await searchInVain(ends.callsAStandInVeryOften, { iterations: 4 })).stepLimitHits, 0);
   });

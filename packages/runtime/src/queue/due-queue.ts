@@ -30,6 +30,13 @@ export class DueQueue {
     event.previous = event.next = null;
   }
 
+  /** In no order. */
+  all(): Event[] {
+    const events = this.stragglers?.events.filter((event) => event.pending) ?? [];
+    for (let event = this.head; event !== null; event = event.next) events.push(event);
+    return events;
+  }
+
   peek(): Event | undefined {
     const { head, stragglers } = this;
     const other = stragglers?.firstPending();

@@ -2,7 +2,7 @@ import type { Event } from '../event.js';
 
 /** A binary heap of events: the lowest rank first, and of equal ranks the one that was posted first. */
 export class EventHeap {
-  private readonly events: Event[] = [];
+  readonly events: Event[] = [];
   /** Apart from the events, so that sifting through a large heap touches little memory. */
   private readonly ranks: number[] = [];
 

@@ -114,6 +114,13 @@ export class EventQueue implements Candidates {
     return timer === undefined || (sleep !== undefined && precedes(sleep, timer)) ? sleep : timer;
   }
 
+  /** When the first timer or sleep is due that keeps Node alive, and has been pending for half of the iteration. */
+  firstLongWait(): number | undefined {
+    const timed = [...(this.timers?.all() ?? []), ...(this.sleeps?.all() ?? [])];
+    const old = timed.filter((event) => event.keepsAlive && 2 * event.id < this.posted);
+    return old.length === 0 ? undefined : old.reduce((first, { due }) => Math.min(first, due), Infinity);
+  }
+
   firstSleep(): Event | undefined {
     return this.sleeps?.peek();
   }

@@ -114,6 +114,12 @@ export async function spinsUntilADistantTimer() {
   while (!done) await new Promise(setImmediate);
 }
 
+export async function sleepsBesideAQuickInterval() {
+  const handle = setInterval(() => {}, 10);
+  await sleep(3_600_000);
+  clearInterval(handle);
+}
+
 export async function callsAStandInVeryOften() {
   for (let row = 0; row < 60_000; row++) await db.get();
 }
