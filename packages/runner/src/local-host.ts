@@ -3,6 +3,7 @@ import {
   emptyReport,
   errorListeners,
   heartbeat,
+  real,
   replay,
   type ReplayHooks,
   scenarioOf,
@@ -19,6 +20,9 @@ import { shownPath } from './paths.js';
 import { loadTests } from './test-module.js';
 import { unfinishedReport } from './unfinished.js';
 import type { WorkerProcess } from './workers/worker-process.js';
+
+/** How much longer than this process has run another may take to confirm a bug. */
+const CONFIRMATION_MS = 20_000;
 
 /** What the host is in the middle of, for whoever has to end the process there. */
 export type Occupation = { loading: string } | { report: () => TestReport };
@@ -116,12 +120,15 @@ export class LocalHost implements Host {
     const { WorkerProcess } = require('./workers/worker-process.js') as typeof import('./workers/worker-process.js');
     const child = new WorkerProcess({ cwd: this.cwd, watchdog: this.watchdog, stdout: 'ignore' });
     this.children.add(child);
+    // It may wait for something that this process holds, such as a lock that a module takes as it loads.
+    const timer = real.setTimeout(() => child.close(), CONFIRMATION_MS + 1000 * process.uptime());
     try {
       const report = await child.replay(path, traceText);
       return report.error?.kind === 'usage' ? undefined : report;
     } catch {
       return undefined;
     } finally {
+      real.clearTimeout(timer);
       await child.close();
       this.children.delete(child);
     }

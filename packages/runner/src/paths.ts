@@ -13,6 +13,17 @@ export function shownPath(path: string, from = process.cwd()): string {
   return relative(from, path).split(sep).join('/') || '.';
 }
 
+export function inFolder(folder: string, work: () => void): void {
+  const before = process.cwd();
+  if (before === folder) return work();
+  process.chdir(folder);
+  try {
+    work();
+  } finally {
+    process.chdir(before);
+  }
+}
+
 export function statOf(path: string): Stats | undefined {
   try {
     return statSync(path);

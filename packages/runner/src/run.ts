@@ -13,6 +13,7 @@ import { type Progress, type Report, REPORT_VERSION, type TestReport } from '../
 import { collectTests } from './collection.js';
 import type { Host, Job, TestEntry } from './host.js';
 import { type LaunchOptions, pickOptions } from './options.js';
+import { inFolder } from './paths.js';
 import type { Plan } from './plan.js';
 import { select } from './selection.js';
 import { parseShard } from './shard.js';
@@ -46,6 +47,8 @@ export class Run {
   readonly report: RunReport;
 
   private readonly options: LaunchOptions;
+  /** The code under test may change the working directory. */
+  private readonly cwd = process.cwd();
   private readonly taken = new Set<string>();
   /** The tests that have no report yet, the running one first. */
   private queue: { job: Job; skipped: boolean }[] = [];
@@ -75,12 +78,12 @@ export class Run {
       this.record(test);
       if (this.options.bail && (test.status === 'failed' || test.status === 'error')) break;
     }
-    if (signal?.aborted) this.report.interrupted = true;
     return this.end();
   }
 
   /** Ends the run here. `last` is the report of the running test; those after it are skipped. */
   end(last?: TestReport): RunReport {
+    if (this.observer.signal?.aborted) this.report.interrupted = true;
     if (last !== undefined) this.record(last);
     while (this.queue.length > 0) this.record(unfinishedReport(this.queue[0].job));
     return this.report;
@@ -120,14 +123,17 @@ export class Run {
         onProgress?.(latest);
       },
     });
-    const test = (await unlessOverdue(searching, signal)) ?? unfinishedReport(job, progress);
-    // Part of a search is no pass.
-    return signal?.aborted && test.status === 'passed' ? { ...test, status: 'skipped' } : test;
+    return (await unlessOverdue(searching, signal)) ?? unfinishedReport(job, progress);
   }
 
   private record(test: TestReport): void {
     const { job } = this.queue.shift()!;
-    if (test.bugs.length > 0 || test.coverage !== undefined) saveFiles(test, this.options, this.taken);
+    // Part of a search is no pass. Nor is it an error if the code under test answers the same signal by exiting.
+    const isCutShort = test.status === 'passed' || test.error?.kind === 'usage' || test.error?.kind === 'worker';
+    if (this.observer.signal?.aborted && isCutShort) Object.assign(test, { status: 'skipped', error: undefined });
+    if (test.bugs.length > 0 || test.coverage !== undefined) {
+      inFolder(this.cwd, () => saveFiles(test, this.options, this.taken));
+    }
     this.report.tests.push(test);
     this.observer.onTest?.(test, job);
   }

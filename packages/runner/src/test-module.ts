@@ -5,6 +5,11 @@ import { installLoadHook, RewriteError } from '../../rewriter/dist/index.js';
 import { errorText } from './error-text.js';
 import { shownPath } from './paths.js';
 
+const FRAMEWORK_GLOBAL = /ReferenceError: (describe|it|test|suite|before(Each|All)?|jest) is not defined/;
+const FRAMEWORK_HINT =
+  'heddle test runs exported functions. Inside a test framework, call check() from heddle, ' +
+  'or run mocha --require heddle/mocha.';
+
 let prepared = false;
 
 /** From now on, what is loaded is rewritten and sees Heddle's timers and clocks. */
@@ -35,6 +40,7 @@ export async function loadTests(path: string): Promise<Map<string, Subject['test
     return new Map(entries.filter((entry): entry is [string, Subject['test']] => isTest(entry[1])));
   } catch (error) {
     const cause = error instanceof RewriteError ? error.message : errorText(error);
-    throw new UsageError(`Cannot load ${shownPath(path)}.\n${cause}`, { cause: error });
+    const hint = FRAMEWORK_GLOBAL.test(cause) ? `\n${FRAMEWORK_HINT}` : '';
+    throw new UsageError(`Cannot load ${shownPath(path)}.\n${cause}${hint}`, { cause: error });
   }
 }

@@ -40,7 +40,7 @@ export async function run(operands: string[], flags: FlagsOf<'test'>, terminal: 
       firstSignal ||= process.uptime();
       interruption.abort(signal);
       if (1000 * (process.uptime() - firstSignal) < SAME_SIGNAL_MS) return;
-      testRun.end().interrupted = true;
+      testRun.end();
       exitProcess(conclude());
     });
   }
@@ -52,7 +52,7 @@ export async function run(operands: string[], flags: FlagsOf<'test'>, terminal: 
   } else {
     host = guardedHost(({ test, message }) => {
       testRun.end(test);
-      if (message !== undefined) report.errors = [message];
+      if (message !== undefined && !report.interrupted) report.errors = [message];
       exitProcess(conclude());
     }, watchdog);
     if (quiet) muteStreams();

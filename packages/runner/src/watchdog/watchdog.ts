@@ -1,4 +1,4 @@
-import { join, sep } from 'node:path';
+import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { current, heartbeat, isUserPlace, placesOf, real } from '../../../explorer/dist/index.js';
 import type { ThreadData } from './thread.js';
@@ -9,8 +9,9 @@ const PROBE = 'heddle.watchdog';
 const BLOCKED_PATIENCE = 6;
 /** An endless chain of callbacks is mostly in Node's own code. This many more probes may look for the user's. */
 const MOST_LOOKS = 15;
-const REWRITER = `${sep}rewriter${sep}dist${sep}`;
-const BABEL = `${sep}@babel${sep}`;
+/** Heddle's own long stretches of synchronous work: rewriting a bundle, and laying out a graph. */
+const OWN_WORK = ['rewriter', 'report'].map((name) => join(__dirname, '..', '..', '..', name, 'dist'));
+const COMPILER = /[\\/]node_modules[\\/](@babel|@swc|typescript|esbuild)[\\/]/;
 
 function isUnderDebugger(): boolean {
   return (
@@ -20,10 +21,18 @@ function isUnderDebugger(): boolean {
 
 function wholeStack(): { stack: string } {
   const limit = Error.stackTraceLimit;
-  Error.stackTraceLimit = 1000;
+  Error.stackTraceLimit = Infinity;
   const { stack = '' } = new Error();
   Error.stackTraceLimit = limit;
   return { stack };
+}
+
+function isToolAtWork(stack: string): boolean {
+  // Below this frame lies only what has loaded the module that is running.
+  const [running] = stack.split('Module._compile (node:');
+  return (
+    OWN_WORK.some((folder) => running.includes(folder)) || (heartbeat.iteration === null && COMPILER.test(running))
+  );
 }
 
 function processorMs(): number {
@@ -58,7 +67,7 @@ export function startWatchdog(seconds: number, onStuck: (stack: { stack: string 
     stuckMs += Math.max(Math.min(wall, processor), Math.min(wall, 1000) / BLOCKED_PATIENCE);
     if (stuckMs < 1000 * seconds || isUnderDebugger()) return;
     const stack = wholeStack();
-    if (stack.stack.includes(BABEL) && (heartbeat.iteration === null || stack.stack.includes(REWRITER))) stuckMs = 0;
+    if (isToolAtWork(stack.stack)) stuckMs = 0;
     else if (placesOf(stack).some(isUserPlace) || ++looks > MOST_LOOKS) onStuck(stack);
   };
   Object.defineProperty(globalThis, Symbol.for(PROBE), {

@@ -6,7 +6,7 @@ import type { Job, Observer, TestEntry } from '../host.js';
 import type { Reply, Request } from './messages.js';
 
 /** Flags of this process that would make a worker do something else, or fight over a port. */
-const NOT_INHERITED = /^--(inspect|test|watch|input-type)/;
+const NOT_INHERITED = /^(--(inspect|test|watch|input-type|eval|print|interactive)|-(e|p|pe|i)$)/;
 
 export interface WorkerSetup {
   cwd: string;
@@ -26,6 +26,12 @@ function killWorkers(): void {
   for (const child of running) child.kill('SIGKILL');
 }
 
+function inheritedFlags(): string[] {
+  let keep = true;
+  // A word that is no flag is the value of the flag before it.
+  return process.execArgv.filter((word) => (keep = word.startsWith('-') ? !NOT_INHERITED.test(word) : keep));
+}
+
 /** A child process that loads, searches and replays tests, one request at a time. */
 export class WorkerProcess {
   /** False once it has ended, or has said that it is about to. */
@@ -38,7 +44,7 @@ export class WorkerProcess {
   constructor({ cwd, watchdog, stdout }: WorkerSetup) {
     const child = (this.child = fork(join(__dirname, 'main.js'), [String(watchdog ?? '')], {
       cwd,
-      execArgv: process.execArgv.filter((flag) => !NOT_INHERITED.test(flag)),
+      execArgv: inheritedFlags(),
       stdio: ['ignore', stdout, stdout === 'ignore' ? 'ignore' : 2, 'ipc'],
     }));
     running.add(child);
