@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
 import { bugFiles, type BugReport, coverageFiles, safeFileName, type TestReport } from '../../report/dist/index.js';
 import { parseTrace, traceText } from './trace.js';
@@ -11,9 +11,20 @@ export interface SaveOptions {
   taken?: Set<string>;
 }
 
+/** Node's own `recursive` never returns where a folder exists and yet refuses new entries with ENOENT, as /proc does. */
+function makeFolder(path: string): void {
+  if (path === dirname(path) || existsSync(path)) return;
+  makeFolder(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+  }
+}
+
 /** Writes a file whole or not at all. */
 export function writeWhole(path: string, content: string): void {
-  mkdirSync(dirname(path), { recursive: true });
+  makeFolder(dirname(resolve(path)));
   const temporary = `${path}.${process.pid}.tmp`;
   try {
     writeFileSync(temporary, content);
