@@ -7,9 +7,9 @@ import type { Graph } from './graph/graph.js';
 import { svgDocument } from './graph/svg.js';
 import { htmlPage } from './html/page.js';
 import { testTitle } from './phrases.js';
-import { bugText } from './text/bug.js';
-import { coverageText } from './text/coverage.js';
-import { PLAIN } from './text/style.js';
+import { bugBlocks } from './text/bug.js';
+import { coverageLines } from './text/coverage.js';
+import { paragraphs, penOf, PLAIN } from './text/style.js';
 import { xmlLog } from './xml/log.js';
 
 export interface BugFileOptions {
@@ -24,7 +24,7 @@ const FILE_ROWS = 2000;
 /** The files that explain one bug. Set `bug.trace` first: they hold the replay command. */
 export function bugFiles(test: TestReport, bug: BugReport, options: BugFileOptions): ReportFile[] {
   return [
-    { suffix: '.txt', content: `${bugText(test, bug, PLAIN, FILE_ROWS)}\n` },
+    { suffix: '.txt', content: `${paragraphs(bugBlocks(test, bug, penOf(PLAIN), FILE_ROWS))}\n` },
     { suffix: '.html', content: htmlPage(test, bug) },
     ...(options.traceAnalysis ? graphFiles('', callGraph(testTitle(test), bug)) : []),
     ...(options.actorGraph ? graphFiles('.actors', actorGraph(testTitle(test), bug)) : []),
@@ -36,7 +36,7 @@ export function bugFiles(test: TestReport, bug: BugReport, options: BugFileOptio
 export function coverageFiles(test: TestReport): ReportFile[] {
   if (!test.coverage?.length) return [];
   return [
-    { suffix: '.coverage.txt', content: `${coverageText(test.coverage, PLAIN)}\n` },
+    { suffix: '.coverage.txt', content: `${paragraphs([coverageLines(test.coverage, penOf(PLAIN))])}\n` },
     ...graphFiles('.coverage', coverageGraph(testTitle(test), test.coverage)),
   ];
 }

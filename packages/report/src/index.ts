@@ -8,14 +8,11 @@ export type { TextStyle } from './text/style.js';
 type Functions = typeof import('./file-name.js') &
   typeof import('./files.js') &
   typeof import('./github.js') &
-  typeof import('./join/coverage.js') &
   typeof import('./join/merge.js') &
   typeof import('./join/parse.js') &
   typeof import('./join/tests.js') &
   typeof import('./printable.js') &
   typeof import('./replay-command.js') &
-  typeof import('./text/bug.js') &
-  typeof import('./text/coverage.js') &
   typeof import('./text/progress.js') &
   typeof import('./text/test.js') &
   typeof import('./xml/junit.js');
@@ -24,13 +21,10 @@ function lazy<Name extends keyof Functions>(path: string, name: Name): Functions
   return ((...args: unknown[]) => require(path)[name](...args)) as Functions[Name];
 }
 
-export const bugText = lazy('./text/bug.js', 'bugText');
 export const testText = lazy('./text/test.js', 'testText');
 export const summaryText = lazy('./text/test.js', 'summaryText');
 export const progressText = lazy('./text/progress.js', 'progressText');
-export const coverageText = lazy('./text/coverage.js', 'coverageText');
 export const printable = lazy('./printable.js', 'printable');
-export const replayCommand = lazy('./replay-command.js', 'replayCommand');
 export const shellWord = lazy('./replay-command.js', 'shellWord');
 
 export const bugFiles = lazy('./files.js', 'bugFiles');
@@ -40,6 +34,5 @@ export const junitXml = lazy('./xml/junit.js', 'junitXml');
 export const githubAnnotations = lazy('./github.js', 'githubAnnotations');
 
 export const joinTests = lazy('./join/tests.js', 'joinTests');
-export const joinCoverage = lazy('./join/coverage.js', 'joinCoverage');
 export const mergeReports = lazy('./join/merge.js', 'mergeReports');
 export const parseReport = lazy('./join/parse.js', 'parseReport');

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import stringWidth from 'string-width';
-import { bugText, coverageText, progressText, replayCommand, summaryText, testText } from '../dist/index.js';
+import { progressText, summaryText, testText } from '../dist/index.js';
+import { replayCommand } from '../dist/replay-command.js';
 import { at, AWKWARD, bugOf, longBug, storyOf, testOf } from './support/reports.mjs';
 
 const style = { color: false, width: 80 };
@@ -152,7 +153,7 @@ describe('the text report', () => {
         { step: 2, task: 0, kind: 'log', text: 'retrying' },
       ],
     );
-    const text = bugText(testOf(), bugOf({ story }), style);
+    const text = textOf(bugOf({ story }));
     assert.match(text, /• .*bank\.charge\(\) loses its reply/);
     assert.match(text, /^ +2 +log: retrying$/m);
   });
@@ -182,7 +183,8 @@ describe('the text report', () => {
       { name: 'Open', count: 0 },
     ];
     const transitions = [{ from: 'Shut', event: 'push', to: 'Open', count: 0 }];
-    const text = flat(coverageText([{ type: 'Door', kind: 'machine', states, transitions, events: [] }], style));
+    const coverage = [{ type: 'Door', kind: 'machine', states, transitions, events: [] }];
+    const text = flat(testText(testOf({ coverage }), style));
     assert.match(
       text,
       /Door: 1\/2 states, 0\/1 transitions.* never reached state Open transition Shut → Open on push$/,

@@ -4,7 +4,7 @@ import type { PageData, PageRow } from './page-data.js';
 import { isDeparture, rowClass, rowLabel, stepNumber, taskName } from './row-label.js';
 import { RowWindow, rowY } from './row-window.js';
 
-/** Half the gap between the two sides, as page.css has it. */
+/** Half the gap between the two sides, as comparison.css has it. */
 const HALF_GAP = 28;
 /** In rows. A curve whose ends are never in sight together is only a streak. */
 const LONGEST_CURVE = 16;

@@ -1,6 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
+/** In the order of the cascade. */
+const SHEETS = ['base', 'summary', 'source', 'rows', 'timeline', 'comparison', 'stage', 'media'];
+
 /** The compiled modules of src/browser as one script, with just enough of CommonJS to link them. */
 export function pageScript(): string {
   const folder = join(__dirname, '../browser');
@@ -17,7 +20,7 @@ require('./main.js');
   return script.replaceAll('\r\n', '\n');
 }
 
-/** The compiler copies no CSS, so the package ships this file where it is written. */
+/** The compiler copies no CSS, so the package ships these files where they are written. */
 export function pageStyle(): string {
-  return readFileSync(join(__dirname, '../../src/browser/page.css'), 'utf8');
+  return SHEETS.map((name) => readFileSync(join(__dirname, `../../src/browser/style/${name}.css`), 'utf8')).join('');
 }

@@ -6,7 +6,7 @@ import { printable, printableLines } from '../printable.js';
 import { replayCommand } from '../replay-command.js';
 import { laneLines } from './lanes.js';
 import { clip, hang, spaces, widthOf, wrap } from './measure.js';
-import { paragraphs, type Pen, penOf, type TextStyle } from './style.js';
+import type { Pen } from './style.js';
 
 /** About how many entries of a story a terminal shows. */
 const ROWS = 32;
@@ -14,10 +14,6 @@ const LISTED = 6;
 const MESSAGE_LINES = 200;
 
 /** One bug: what failed, why, the steps that led there, and what to run next. */
-export function bugText(test: TestReport, bug: BugReport, style: TextStyle, rows = ROWS): string {
-  return paragraphs(bugBlocks(test, bug, penOf(style), rows));
-}
-
 export function bugBlocks(test: TestReport, bug: BugReport, pen: Pen, rows = ROWS): string[][] {
   return [
     titleLines(

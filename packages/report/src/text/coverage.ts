@@ -1,13 +1,9 @@
 import type { MachineCoverage } from '../data.js';
 import { printable } from '../printable.js';
 import { proseLines } from './bug.js';
-import { paragraphs, type Pen, penOf, type TextStyle } from './style.js';
+import type { Pen } from './style.js';
 
 /** For each machine type: how much of what it declares was reached, and what never was. */
-export function coverageText(coverage: MachineCoverage[], style: TextStyle): string {
-  return paragraphs([coverageLines(coverage, penOf(style))]);
-}
-
 export function coverageLines(coverage: MachineCoverage[], pen: Pen): string[] {
   if (coverage.length === 0) return [];
   return [`  ${pen.bold('Activity coverage')}`, ...coverage.flatMap((machine) => machineLines(machine, pen))];
