@@ -1,7 +1,7 @@
 /** What a report singles out above its timeline. Tasks that do the same thing at the same line share one finding. */
 import type { BugReport, Entry, Place, Story, Wait } from './data.js';
 import type { Reach } from './excerpt.js';
-import { count, fewOf, isCause, isOvertaking, placeText, taskList, tellingWaits, waitText } from './phrases.js';
+import { count, fewOf, isCause, isOvertaking, number, placeText, taskList, tellingWaits, waitText } from './phrases.js';
 import { groupsOf } from './unite.js';
 
 export interface Cause {
@@ -23,7 +23,8 @@ export interface Waiting {
   who: string;
   /** `waits for lock.acquire()` */
   what: string;
-  since: number;
+  /** `since step 3` */
+  since: string;
   place?: Place;
   /** It only waits for other tasks. */
   joins: boolean;
@@ -75,6 +76,8 @@ export function alikeWaits(bug: BugReport): Wait[][] {
 export function waitingOf(bug: BugReport): Waiting[] {
   return alikeWaits(bug).map((group) => {
     const [wait] = group;
+    const steps = group.map(({ since }) => since).sort((a, b) => a - b);
+    const [first, last] = [steps[0], steps.at(-1)!].map(number);
     const what = waitText(bug.story, wait);
     return {
       who: taskList(
@@ -82,7 +85,7 @@ export function waitingOf(bug: BugReport): Waiting[] {
         group.map(({ task }) => task),
       ),
       what: group.length > 1 ? what.replace('waits', 'each wait') : what,
-      since: group.reduce((latest, { since }) => Math.max(latest, since), 0),
+      since: first === last ? `since step ${first}` : `since steps ${first} to ${last}`,
       place: wait.place,
       joins: wait.on.length > 0,
     };

@@ -123,7 +123,7 @@ describe("a bug's page, in a browser", () => {
 
     const vote = found.bug('raft.ts').story.entries.findIndex(({ kind, event }) => kind === 'send' && event === 'vote');
     await page.fill('#slider', String(vote));
-    assert.deepEqual(await textsOf('#stage .letter.lit'), ['vote']);
+    assert.match((await textsOf('#stage .letter.lit')).join(), /^vote → \w+$/);
     assert.ok((await roles()).includes('candidate') && !(await roles()).includes('leader'));
     assert.ok((await page.locator('#timeline .arrow.send').count()) > 0);
 

@@ -145,6 +145,14 @@ describe('the text report', () => {
     assert.equal(textOf(bugOf({ sources: {} })), withoutExcerpts);
   });
 
+  it('names each waiting task of a deadlock, with its line', () => {
+    const waits = [1, 2].map((task) => ({ task, text: 'lock()', place: at(19), since: task, on: [] }));
+    waits.push({ task: 0, text: 'all', since: 0, on: [2, 1] });
+    const text = textOf(bugOf({ kind: 'deadlock', story: { ...bugOf().story, waits } }));
+    assert.match(text, /• read\(\) and write\(\) each wait for lock\(\), since steps 1 to 2 +cache\.mjs:19\n +19 │ /);
+    assert.match(text, /• test waits for read\(\) and write\(\)\n/);
+  });
+
   it('names a fault as a cause, and shows logs at their steps', () => {
     const story = storyOf(
       ['test'],

@@ -51,7 +51,7 @@ export class Stage {
       const [entered, halt, failure] = ['state', 'halt', 'failure'].map((kind) =>
         past.findLast((row) => row.kind === kind),
       );
-      const latest = past.filter(({ kind }) => kind === 'receive' || kind === 'log' || kind === 'failure');
+      const latest = past.filter(({ kind }) => ['receive', 'log', 'wait', 'failure'].includes(kind));
       const state = halt ? 'halted' : entered?.state;
       const looks = [
         past.length === 0 && 'unborn',
@@ -82,7 +82,8 @@ export class Stage {
     const wires = inFlight.map((message, position) => {
       const { from, to, sent, received = this.data.rows.length, event } = message;
       const [start, end] = [this.seats.get(from)!, this.seats.get(to)!];
-      if (!flying.has(message)) flying.set(message, this.frame.appendChild(html('span', `letter ${hue(from)}`, event)));
+      const label = `${event} → ${this.data.tasks[to].name}`;
+      if (!flying.has(message)) flying.set(message, this.frame.appendChild(html('span', `letter ${hue(from)}`, label)));
       const share = 0.28 + (0.44 * (index - sent)) / (received - sent);
       const pill = placed(flying.get(message)!, {
         x: start.x + (end.x - start.x) * share,

@@ -93,13 +93,7 @@ export function waitsCard(bug: BugReport): Markup | false {
       element(
         'li',
         { class: joins ? undefined : 'blocked' },
-        element(
-          'p',
-          {},
-          element('b', {}, who),
-          ` ${what} `,
-          element('span', { class: 'dim' }, `since step ${phrases.number(since)}`),
-        ),
+        element('p', {}, element('b', {}, who), ` ${what} `, element('span', { class: 'dim' }, since)),
         place && sourceFigure(bug, place, joins ? 0 : 2),
       ),
     );

@@ -104,8 +104,7 @@ function listed<T>(items: T[], linesOf: (item: T) => string[], pen: Pen): string
 function waitLines(bug: BugReport, pen: Pen): string[] {
   const lines = listed(
     waitingOf(bug),
-    ({ who, what, since, place, joins }) =>
-      itemLines(bug, `${who} ${what}${joins ? '' : `, since step ${phrases.number(since)}`}`, place, 0, pen),
+    ({ who, what, since, place, joins }) => itemLines(bug, `${who} ${what}${joins ? '' : `, ${since}`}`, place, 0, pen),
     pen,
   );
   const running = phrases.stillRunning(bug);
