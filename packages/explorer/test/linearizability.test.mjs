@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { findAndReplay, search, searchInVain } from '../../../test/support/search.mjs';
-import { importWithHeddle } from '../../../test/support/specifications.mjs';
+import { importWithHeddle, itNamesTheLineOf } from '../../../test/support/specifications.mjs';
 
 describe('linearizable', () => {
   let programs;
@@ -76,7 +76,7 @@ describe('linearizable', () => {
     assert.match((await findAndReplay(programs.sized(1e9, 1e9))).message, /cannot check/);
   });
 
-  for (const [name, message] of Object.entries({
+  itNamesTheLineOf(() => programs, {
     noCreate: /needs `create`/,
     noOperations: /needs `operations`/,
     typo: /has no option 'caller'/,
@@ -84,13 +84,7 @@ describe('linearizable', () => {
     unknownMethod: /`create` has made has no method 'put'/,
     modelLacksMethod: /`model` has made has no method 'get'/,
     bareArgument: /'set' must give an array/,
-  })) {
-    it(`names the user's line for ${name}`, async () => {
-      const bug = await findAndReplay(programs.mistakes[name]);
-      assert.match(bug.message, message);
-      assert.ok(programs.lineOf(bug.place).includes(`${name}:`));
-    });
-  }
+  });
 
   it('says so when it is called outside a test', () => {
     assert.throws(programs.sized(2, 2), /works only in a test that Heddle runs/);

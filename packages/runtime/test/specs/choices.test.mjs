@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { findAndReplay, search, searchInVain } from '../../../../test/support/search.mjs';
-import { importWithHeddle, texts } from '../../../../test/support/specifications.mjs';
+import { importWithHeddle, itNamesTheLineOf, texts } from '../../../../test/support/specifications.mjs';
 
 let programs;
 const prepare = async () => {
@@ -76,7 +76,7 @@ describe('chance, randomInt and pick', () => {
     assert.equal((await searchInVain(programs.loopsUntilLucky, { strategy: 'dfs', iterations: 50 })).exhausted, false);
   });
 
-  for (const [name, message] of Object.entries({
+  itNamesTheLineOf(() => programs, {
     emptyPick: /nothing to pick from/,
     pickOfNumber: /takes an array .* not 3/,
     emptyRange: /randomInt\(5, 5\) has an empty range/,
@@ -84,13 +84,7 @@ describe('chance, randomInt and pick', () => {
     fraction: /needs safe integers/,
     percentage: /from 0 to 1, not 10/,
     runOfPromise: /run\(\) takes a function/,
-  })) {
-    it(`names the user's line for ${name}`, async () => {
-      const bug = await findAndReplay(programs.mistakes[name]);
-      assert.match(bug.message, message);
-      assert.ok(programs.lineOf(bug.place).includes(`${name}:`));
-    });
-  }
+  });
 });
 
 describe('invariant and log', () => {

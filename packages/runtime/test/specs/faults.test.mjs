@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { findAndReplay, searchInVain } from '../../../../test/support/search.mjs';
-import { importWithHeddle, texts } from '../../../../test/support/specifications.mjs';
+import { importWithHeddle, itNamesTheLineOf, texts } from '../../../../test/support/specifications.mjs';
 
 let programs;
 const prepare = async () => {
@@ -68,18 +68,12 @@ describe('slow', () => {
     await programs.keepsTheFakeUsable();
   });
 
-  for (const [name, message] of Object.entries({
+  itNamesTheLineOf(() => programs, {
     primitive: /an object or a function, not 3/,
     promise: /not the promise of one call/,
     typo: /no option 'fault'/,
     rate: /a whole number, not 0\.1/,
-  })) {
-    it(`names the user's line for ${name}`, async () => {
-      const bug = await findAndReplay(programs.mistakes[name]);
-      assert.match(bug.message, message);
-      assert.ok(programs.lineOf(bug.place).includes(`${name}:`));
-    });
-  }
+  });
 });
 
 describe('crashable', () => {

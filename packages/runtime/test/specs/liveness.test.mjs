@@ -58,6 +58,12 @@ describe('eventually', () => {
     }
   });
 
+  it('counts the steps of a busy wait only if no timer is left to end it', async () => {
+    await searchInVain(programs.spins(5000), { iterations: 2 });
+    const bug = await findAndReplay(programs.spins(undefined), { livenessThreshold: 300 });
+    assert.match(bug.message, /through 300 fair steps/);
+  });
+
   it('does not judge an iteration that is cut, unless told to', async () => {
     const report = await searchInVain(programs.needsFiftySleeps, { maxSteps: 20, iterations: 5 });
     assert.equal(report.stepLimitHits, 5);

@@ -7,6 +7,8 @@ import { within } from './turn.js';
 /** What kept running is read off this many of the last steps. */
 const RECENT_STEPS = 64;
 const MOST_NAMED = 3;
+/** A chain of this many events with no timer in it is taken to be a busy wait. */
+const SPINNING_DEPTH = 100;
 
 /** Something that must happen in the end. */
 export interface Obligation {
@@ -18,16 +20,25 @@ export interface Obligation {
   describe(): string;
 }
 
+/** When an obligation was incurred. */
+interface Since {
+  step: number;
+  fairSteps: number;
+}
+
 /** The open obligations of one iteration, from `eventually` and from hot monitors. */
 export class Liveness implements Extension {
-  /** The step in which each was incurred, oldest first. */
-  private readonly open = new Map<Obligation, number>();
+  /** Oldest first. */
+  private readonly open = new Map<Obligation, Since>();
   /** Those of them that keep the iteration from ending. */
   private readonly holding = new Set<Obligation>();
   private readonly recent: Event[] = [];
   /** How many steps have incurred one since the test settled, and the last that did. */
   private lateSteps = 0;
   private lastLateStep = -1;
+  /** How many steps have counted towards the threshold, and the last that was considered. */
+  private fairSteps = 0;
+  private lastStep = -1;
 
   constructor(private readonly iteration: Iteration) {}
 
@@ -37,7 +48,7 @@ export class Liveness implements Extension {
       this.lastLateStep = step;
       this.lateSteps++;
     }
-    this.open.set(obligation, step);
+    this.open.set(obligation, { step, fairSteps: this.fairSteps });
     // A poller that is left running may incur a new one in every round, and must not hold the iteration for ever.
     if (this.lateSteps <= settings.drain) this.holding.add(obligation);
   }
@@ -60,12 +71,13 @@ export class Liveness implements Extension {
   }
 
   betweenSteps(): void {
-    if (this.open.size === 0) return;
     const { event, step, settings } = this.iteration;
-    if (event !== null) this.recent[step % RECENT_STEPS] = event;
-    if (settings.fairFrom === null || step - settings.fairFrom < settings.livenessThreshold) return;
+    if (this.open.size === 0 || event === null || step === this.lastStep) return;
+    this.lastStep = step;
+    this.recent[step % RECENT_STEPS] = event;
+    if (!this.isFair(event) || ++this.fairSteps < settings.livenessThreshold) return;
     const oldest = this.oldest();
-    if (oldest === undefined || step - oldest[1] < settings.livenessThreshold) return;
+    if (oldest === undefined || this.fairSteps - oldest[1].fairSteps < settings.livenessThreshold) return;
     const steps = count(settings.livenessThreshold);
     this.overdue(
       oldest,
@@ -87,11 +99,18 @@ export class Liveness implements Extension {
     const { settled, step } = this.iteration;
     const oldest = this.oldest();
     // One that came late is not why the test has not ended.
-    if (oldest === undefined || (oldest[1] > step / 2 && !(settled && this.holdsOpen()))) return;
+    if (oldest === undefined || (oldest[1].step > step / 2 && !(settled && this.holdsOpen()))) return;
     this.overdue(oldest, `and the iteration is at its limit in step ${count(step)}.${this.running()}`);
   }
 
-  private oldest(): [Obligation, number] | undefined {
+  /** A busy wait hardly moves the virtual clock, so its steps are unfair to a pending timer. */
+  private isFair(event: Event): boolean {
+    const { settings, step, queue, runsModel } = this.iteration;
+    if (settings.fairFrom === null || step <= settings.fairFrom || runsModel) return false;
+    return event.depth <= SPINNING_DEPTH || queue.firstTimed() === undefined;
+  }
+
+  private oldest(): [Obligation, Since] | undefined {
     for (const entry of this.open) {
       if (!entry[0].by.scope?.crashed) return entry;
       this.discharge(entry[0]);
@@ -99,8 +118,8 @@ export class Liveness implements Extension {
     return undefined;
   }
 
-  private overdue([obligation, since]: [Obligation, number], ending: string): void {
-    this.fail(obligation, `${obligation.describe()} since step ${count(since)}, ${ending}`);
+  private overdue([obligation, since]: [Obligation, Since], ending: string): void {
+    this.fail(obligation, `${obligation.describe()} since step ${count(since.step)}, ${ending}`);
   }
 
   /** A further line that names the commonest of the recent events. It has no folders, so that it survives a move. */

@@ -52,6 +52,15 @@ export function canBeStarved() {
   });
 }
 
+export const spins = (ms) => () => {
+  let done = false;
+  if (ms !== undefined) setTimeout(() => (done = true), ms);
+  const spin = async () => {
+    while (!done) await new Promise((resolve) => setImmediate(resolve));
+  };
+  eventually(spin(), 'The flag is seen');
+};
+
 export function pollerOwesInEachRound() {
   // Each round begins before the last has ended, so something is always owed.
   setInterval(() => eventually(sleep(15), 'The heartbeat is answered'), 10);
