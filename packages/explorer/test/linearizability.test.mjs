@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { findAndReplay, search, searchInVain } from '../../../test/support/search.mjs';
-import { importWithHeddle, itNamesTheLineOf } from '../../../test/support/specifications.mjs';
+import { importWithHeddle, itNamesTheLineOf, texts } from '../../../test/support/specifications.mjs';
 
 describe('linearizable', () => {
   let programs;
@@ -54,7 +54,9 @@ describe('linearizable', () => {
   });
 
   it("compares by the user's rule", async () => {
-    assert.match((await findAndReplay(programs.comparesAll)).message, /No call can be the first/);
+    const bug = await findAndReplay(programs.comparesAll);
+    assert.match(bug.message, /No call can be the first/);
+    assert.deepEqual(texts(bug, 'choice'), ["plans get('a')"]);
     await searchInVain(programs.comparesKeys, { iterations: 20 });
   });
 

@@ -2,6 +2,7 @@ import {
   Activity,
   callSite,
   current,
+  drawUntold,
   isUserPlace,
   type Iteration,
   misuse,
@@ -56,7 +57,7 @@ class Trial {
 
   async run(): Promise<void> {
     const { iteration, specification, history } = this;
-    const plan = this.plan();
+    const plan = drawUntold(iteration, () => this.plan());
     const object = await specification.create();
     await this.checkMethods(object, 'create');
     await Promise.all(plan.map((slots, caller) => this.makeCalls(object, slots, caller)));
@@ -80,7 +81,6 @@ class Trial {
         if (chosen === 0) return;
         const [operation, given] = operations[chosen - 1];
         const slots = plan[index % callers];
-        // Its choices are told in the column of its caller.
         activity.task = slots[0]?.activity.task ?? activity.beginTask();
         const args = typeof given === 'function' ? given(index + 1) : given;
         if (!Array.isArray(args)) void this.misused(`The operation '${operation}' must give an array of arguments.`);

@@ -9,17 +9,30 @@ import { show } from './show.js';
  */
 const LONGEST_PLAIN_RUN = 100;
 
-class PlainRun {
-  length = 0;
+class Draws {
+  plainRun = 0;
+  told = true;
+}
+
+/** Keeps what `work` draws out of the story, for a caller that tells the outcome itself. */
+export function drawUntold<T>(iteration: Iteration, work: () => T): T {
+  const draws = iteration.extension<Draws & object>(Draws);
+  draws.told = false;
+  try {
+    return work();
+  } finally {
+    draws.told = true;
+  }
 }
 
 export function draw<T>(iteration: Iteration, api: object, request: Draw<T>): T {
   const { name, count, valueAt, probability } = request;
   if (count === 1) return valueAt(0);
   const chosen = iteration.choose('value', count, probability);
-  const run = iteration.extension<PlainRun & object>(PlainRun);
-  run.length = chosen === 0 ? run.length + 1 : 0;
-  const value = run.length > LONGEST_PLAIN_RUN ? valueFor(request, fractionOf(iteration)) : valueAt(chosen);
+  const draws = iteration.extension<Draws & object>(Draws);
+  draws.plainRun = chosen === 0 ? draws.plainRun + 1 : 0;
+  const value = draws.plainRun > LONGEST_PLAIN_RUN ? valueFor(request, fractionOf(iteration)) : valueAt(chosen);
+  if (!draws.told) return value;
   iteration.recorder?.note({
     kind: 'choice',
     text: `${name}() gives ${show(value)}`,
