@@ -1,18 +1,11 @@
-import {
-  type AnyEvent,
-  CANCELLATION,
-  DEFAULT_EVENT,
-  isEvent,
-  type StateAction,
-  type StateTable,
-} from '../../runtime/dist/index.js';
+import { type AnyEvent, CANCELLATION, isEvent, type StateAction, type StateTable } from '../../runtime/dist/index.js';
 import { Address } from './actor-ref.js';
 import type { Actor } from './actor.js';
 import type { Group } from './event-group.js';
 import type { Lane } from './hosts/host.js';
 import { type Envelope, Inbox, type Selector } from './inbox.js';
 import type { Log } from './log.js';
-import { Machine, type Steps, type Transition } from './machine.js';
+import { DEFAULT, Machine, type Steps, type Transition } from './machine.js';
 import { Misuse, MustHandleError } from './misuse.js';
 import { Halted, Receiver } from './receiver.js';
 import type { System } from './system.js';
@@ -20,7 +13,6 @@ import type { ActorTimer } from './timer.js';
 
 /** A chain of raises and transitions gives other actors a turn after this many actions. */
 const ACTIONS_PER_TURN = 100;
-const DEFAULT: AnyEvent = Object.freeze({ type: DEFAULT_EVENT });
 
 /** The life of one actor. A *job* is all that follows from one event, or from the start; jobs never overlap. */
 export class Cell {
@@ -262,7 +254,7 @@ export class Cell {
 
   /** Returns false if the test has ended, and nothing more may run. */
   private endAction(thrown: { error: unknown } | undefined): boolean {
-    if (thrown?.error === CANCELLATION) return false;
+    if (thrown !== undefined && thrown.error === CANCELLATION) return false;
     this.inAction = false;
     if (thrown !== undefined) this.asked = this.recover(thrown.error) ? undefined : { kind: 'halt' };
     this.receiver?.close();

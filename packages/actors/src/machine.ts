@@ -18,6 +18,8 @@ type Move = { kind: 'goto' | 'push'; target: State } | { kind: 'raise'; event: A
 /** Work for the cell: it calls each action that is yielded, and answers with the transition that the action asked for. */
 export type Steps<T = void> = Generator<StateAction, T, Move | undefined>;
 
+export const DEFAULT: AnyEvent = Object.freeze({ type: DEFAULT_EVENT });
+
 /** A stack of states, and the rules by which events move it. A plain actor is a machine with one state. */
 export class Machine {
   /** Empty until the machine has started. */
@@ -50,12 +52,18 @@ export class Machine {
     if (this.cell.log.detailed) this.cell.log.defer(this.cell, envelope);
   }
 
+  /** The first action that an event of this type leads to, apart from exit actions. */
+  actionFor(type: string): StateAction | undefined {
+    const reaction = this.resolve(type);
+    return reaction?.action ?? reaction?.target?.entry;
+  }
+
   ignores(type: string): boolean {
     return this.resolve(type)?.kind === 'ignore';
   }
 
   wantsDefault(): boolean {
-    const kind = this.cell.isMachine ? this.resolve(DEFAULT_EVENT)?.kind : undefined;
+    const kind = this.cell.isMachine ? this.resolve(DEFAULT.type)?.kind : undefined;
     return kind !== undefined && kind !== 'ignore' && kind !== 'defer';
   }
 

@@ -1,6 +1,9 @@
-import { DEFAULT_EVENT, isEvent, show, WILDCARD } from '../../runtime/dist/index.js';
+import * as runtime from '../../runtime/dist/index.js';
 import type { Cell } from './cell.js';
 import type { Envelope } from './inbox.js';
+
+// Each use of a named import is a call of a getter, and these are used for every event.
+const { DEFAULT_EVENT, isEvent, show, WILDCARD } = runtime;
 
 /** A breach of the rules. `onError` is not asked about it: no outcome but failure would be safe. */
 export class Misuse extends Error {}

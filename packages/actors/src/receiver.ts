@@ -1,7 +1,7 @@
 import { type AnyEvent, never } from '../../runtime/dist/index.js';
 import type { Cell } from './cell.js';
 import type { Group } from './event-group.js';
-import type { Selector } from './inbox.js';
+import type { Envelope, Selector } from './inbox.js';
 
 interface Wait extends Selector {
   resolve(event: AnyEvent): void;
@@ -21,7 +21,9 @@ export class Receiver {
   group: Group | null = null;
   private aborted = false;
 
-  constructor(private readonly cell: Cell) {}
+  constructor(private readonly cell: Cell) {
+    cell.system.receivers++;
+  }
 
   receive(types: readonly string[], accepts: Selector['accepts']): Promise<AnyEvent> {
     this.leaveGroup();
@@ -37,37 +39,49 @@ export class Receiver {
     return this.waits.some((wait) => this.cell.inbox.hasNews(wait));
   }
 
+  /** The awaited types of which an event has come. */
+  newTypes(): string[] {
+    const { inbox } = this.cell;
+    return this.waits.flatMap((wait) => wait.types.filter((type) => inbox.hasNews({ ...wait, types: [type] })));
+  }
+
   /** Hands over at most one event. Predicates run here, in the receiver's own turn and never in a sender's. */
   serve(): void {
-    const { cell } = this;
+    let winner: Wait | undefined;
+    let oldest: Envelope | undefined;
     for (const wait of this.waits) {
       try {
-        const envelope = cell.inbox.hasNews(wait) ? cell.inbox.select(wait) : null;
-        if (envelope === null) continue;
-        cell.take(envelope, 'receives');
-        this.leaveGroup();
-        this.group = envelope.group;
-        wait.resolve(envelope.event);
+        const envelope = this.cell.inbox.hasNews(wait) ? this.cell.inbox.select(wait) : null;
+        if (envelope !== null && envelope.serial < (oldest?.serial ?? Infinity)) [winner, oldest] = [wait, envelope];
       } catch (error) {
-        wait.reject(error);
+        return this.end(wait).reject(error);
       }
-      this.waits = this.waits.filter((other) => other !== wait);
-      return wait.onEnd?.();
     }
+    if (oldest === undefined) return;
+    this.cell.take(oldest, 'receives');
+    this.leaveGroup();
+    this.group = oldest.group;
+    this.end(winner!).resolve(oldest.event);
   }
 
   /** Rejects every wait. Returns false if that was tried before, and the action has only gone back to waiting. */
   abort(): boolean {
     if (this.aborted) return false;
     this.aborted = true;
-    for (const wait of this.waits) wait.reject(new Halted(`${this.cell.ref} has been halted.`));
-    this.close();
+    for (const wait of this.waits) this.end(wait).reject(new Halted(`${this.cell.ref} has been halted.`));
     return true;
   }
 
   close(): void {
-    for (const wait of this.waits.splice(0)) wait.onEnd?.();
+    for (const wait of this.waits) this.end(wait);
     this.leaveGroup();
+    this.cell.system.receivers--;
+  }
+
+  private end(wait: Wait): Wait {
+    this.waits = this.waits.filter((other) => other !== wait);
+    wait.onEnd?.();
+    return wait;
   }
 
   private leaveGroup(): void {

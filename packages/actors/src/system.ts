@@ -20,6 +20,8 @@ export class System {
   readonly log: Log;
   /** The actors that have not halted. */
   readonly cells = new Set<Cell>();
+  /** How many running actions have called `receive`. */
+  receivers = 0;
   private created = 0;
   private busy = 0;
   private stopping = false;
@@ -76,8 +78,11 @@ export class System {
   }
 
   idle(): Promise<void> {
-    if (!this.host.admit() || this.busy === 0) return Promise.resolve();
-    return new Promise((resolve) => this.onIdle.push(resolve));
+    if (!this.host.admit()) return Promise.resolve();
+    return new Promise((resolve) => {
+      this.onIdle.push(resolve);
+      this.checkIdle();
+    });
   }
 
   /** A halting actor is busy until it is gone, so all are gone once none is busy. */
@@ -90,7 +95,7 @@ export class System {
 
   countBusy(change: 1 | -1): void {
     this.busy += change;
-    if (this.busy === 0 && this.onIdle.length > 0) for (const resolve of this.onIdle.splice(0)) resolve();
+    this.checkIdle();
   }
 
   fail(cell: Cell, error: unknown): void {
@@ -102,6 +107,16 @@ export class System {
     this.cells.delete(cell);
     this.log.halt(cell);
   }
+
+  private checkIdle(): void {
+    if (this.busy > 0 || this.onIdle.length === 0) return;
+    const announce = (): void => {
+      if (this.busy === 0) for (const resolve of this.onIdle.splice(0)) resolve();
+    };
+    // An action that has called `receive` may not have come to its `await` yet.
+    if (this.receivers > 0) setImmediate(announce);
+    else announce();
+  }
 }
 
 function tableOf({ actor, type, isMachine }: Cell): StateTable {
@@ -110,6 +125,8 @@ function tableOf({ actor, type, isMachine }: Cell): StateTable {
     if (on !== undefined) throw new TypeError(`${type} is a state machine, so its handlers go in each state's \`on\`.`);
     return new StateTable(type, 'machine', states);
   }
+  if (states !== undefined && on === undefined)
+    throw new TypeError(`${type} has states, so it must extend StateMachine.`);
   for (const event in on) {
     if (event !== DEFAULT_EVENT && (typeof on[event] === 'function' || on[event] === 'ignore')) continue;
     throw new TypeError(`${type} must answer '${event}' with a function or 'ignore'. For more, extend StateMachine.`);

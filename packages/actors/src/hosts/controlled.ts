@@ -9,10 +9,12 @@ import {
   type Event,
   type Extension,
   type Iteration,
+  type Place,
   type StateAction,
   type StateTable,
   type Task,
   Timing,
+  Turn,
 } from '../../../runtime/dist/index.js';
 import type { Cell } from '../cell.js';
 import type { Envelope } from '../inbox.js';
@@ -35,7 +37,7 @@ export class ControlledHost implements Host, Extension {
   holding = 0;
   private readonly lanes: ControlledLane[] = [];
   /** Those that were made inside `crashable`. */
-  private readonly mortal: ControlledLane[] = [];
+  private readonly mortal = new Set<ControlledLane>();
 
   constructor(readonly iteration: Iteration) {
     this.tell = iteration.recorder === null ? undefined : new Narrator(iteration.recorder).tell;
@@ -52,7 +54,7 @@ export class ControlledHost implements Host, Extension {
   laneFor(cell: Cell): Lane {
     const lane = new ControlledLane(this, cell);
     this.lanes.push(lane);
-    if (lane.origin.scope !== null) this.mortal.push(lane);
+    if (lane.origin.scope !== null) this.mortal.add(lane);
     return lane;
   }
 
@@ -74,7 +76,8 @@ export class ControlledHost implements Host, Extension {
   }
 
   betweenSteps(): void {
-    for (const lane of this.mortal) if (lane.origin.scope!.crashed && !lane.cell.isGone) lane.cell.abandon();
+    if (this.mortal.size === 0) return;
+    for (const lane of this.mortal) if (lane.origin.scope!.crashed && this.mortal.delete(lane)) lane.bury();
   }
 
   onQuiet(): void {
@@ -105,6 +108,8 @@ export class ControlledHost implements Host, Extension {
     this.iteration.fail('deadlock', `${cell.whereabouts} ${fate}`);
   }
 }
+
+const TIMER_PLACES = new WeakMap<ActorTimer, Place>();
 
 /** An actor is one task, and each of its turns is an event. */
 export class ControlledLane implements Lane, Action {
@@ -160,6 +165,14 @@ export class ControlledLane implements Lane, Action {
     this.hold(false);
   }
 
+  /** Its task has crashed. Whoever waits for it to be idle must be woken in a step, so this takes one. */
+  bury(): void {
+    if (this.cell.isGone) return;
+    const turn = new Turn(`${this.cell.type} is lost`, () => 'is lost in the crash');
+    this.post(Timing.Ready, turn, 0).scope = null;
+    void turn.comes.then(() => this.cell.abandon());
+  }
+
   private hold(holds: boolean): void {
     if (holds !== this.holds) this.host.holding += holds ? 1 : -1;
     this.holds = holds;
@@ -167,6 +180,9 @@ export class ControlledLane implements Lane, Action {
 
   arm(timer: ActorTimer): () => void {
     const event = this.post(Timing.Timer, new Firing(this.cell, timer), Math.max(1, Math.trunc(timer.ms)));
+    // Later periods of a timer begin where no line of the user's is on the stack.
+    if (event.place !== undefined) TIMER_PLACES.set(timer, event.place);
+    else if (this.iteration.recorder !== null) event.place = TIMER_PLACES.get(timer);
     return () => this.iteration.queue.remove(event);
   }
 
@@ -196,7 +212,7 @@ export class ControlledLane implements Lane, Action {
   /** It has to read after "before", in the entry of an event that overtakes it. */
   describe(): string {
     const turn = nextTurn(this.cell);
-    return turn === 'starts' ? 'the start' : turn.replace(/^(?:handles|looks for) (.*)/, '$1 is handled');
+    return turn === 'starts' ? 'the start' : turn.replace(/^(?:handles|looks at) (.*)/, '$1 is handled');
   }
 
   label(): string {

@@ -1,12 +1,18 @@
 import { AsyncResource } from 'node:async_hooks';
-import { current, type StateAction } from '../../../runtime/dist/index.js';
+import * as runtime from '../../../runtime/dist/index.js';
 import type { Cell } from '../cell.js';
 import type { ActorTimer } from '../timer.js';
 import type { Host, Lane } from './host.js';
 
+// Each use of a named import is a call of a getter, and these are used for every event.
+const { current } = runtime;
+const { now } = runtime.real;
+
 /** Actors run for about this long, and then timers and I/O get their turn. */
 const SLICE_MS = 1;
 const LARGEST_BATCH = 256;
+/** Reading the clock costs as much as a quick turn. So once a slice has had this many turns, it is read that rarely. */
+const QUICK_TURNS = 8;
 
 /**
  * Runs actors in rotation on the real event loop.
@@ -64,8 +70,8 @@ export class EventLoopHost implements Host {
   }
 
   private readonly onImmediate = (): void => {
-    if (this.immediates === this.batchSize) this.sliceEnds = performance.now() + SLICE_MS;
-    if (this.first !== null && (this.used === 0 || performance.now() < this.sliceEnds)) {
+    if (this.immediates === this.batchSize) this.sliceEnds = now() + SLICE_MS;
+    if (this.first !== null && (this.used === 0 || now() < this.sliceEnds)) {
       this.used++;
       this.context.runInAsyncScope(this.runTurns, this);
     }
@@ -73,12 +79,13 @@ export class EventLoopHost implements Host {
   };
 
   private runTurns(): void {
-    for (let lane = this.first; lane !== null; lane = this.first) {
+    for (let lane = this.first, turns = 1; lane !== null; lane = this.first, turns++) {
       this.first = lane.next;
       if (this.first === null) this.last = null;
       lane.next = null;
       lane.cell.turn();
-      if (lane.cell.inAction || performance.now() >= this.sliceEnds) return;
+      if (lane.cell.inAction) return;
+      if ((turns < QUICK_TURNS || turns % QUICK_TURNS === 0) && now() >= this.sliceEnds) return;
     }
   }
 }
@@ -100,7 +107,7 @@ class EventLoopLane implements Lane {
     return () => clearTimeout(timeout);
   }
 
-  call(action: StateAction, actor: object, argument: unknown): unknown {
+  call(action: runtime.StateAction, actor: object, argument: unknown): unknown {
     return action.call(actor, argument as never);
   }
 }

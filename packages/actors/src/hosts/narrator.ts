@@ -5,12 +5,14 @@ import {
   DEFAULT_EVENT,
   type Place,
   type Recorder,
+  type StateAction,
   type Task,
 } from '../../../runtime/dist/index.js';
 import type { Cell } from '../cell.js';
 import type { Envelope } from '../inbox.js';
 import type { Happening } from '../log.js';
 import type { ControlledLane } from './controlled.js';
+import { placeOfAction } from './action-place.js';
 
 interface Sending {
   message: number;
@@ -37,10 +39,13 @@ export class Narrator {
       recorder.note({ kind: 'send', by, to: taskOf(target!), event, message, text, place });
     } else if (entry.kind === 'dequeue') {
       // Taking an event is the first thing that a turn does, and all that its own entry has to say.
-      recorder.amendStep({ kind: 'receive', event, text, place: undefined, ...sending });
+      // For `receive`, the next entry has the line at which the action resumes.
+      const place = cell!.inAction ? undefined : placeOf(cell!.machine!.actionFor(event!), sending?.place);
+      recorder.amendStep({ kind: 'receive', event, text, ...sending, place });
     } else if (entry.kind === 'drop') recorder.note({ kind: 'receive', by, event, text, ...sending });
     else if (entry.kind === 'transition') {
-      const note = { kind: 'state', by, state: entry.to, event, text } as const;
+      const place = placeOf(entry.how === 'pop' ? undefined : cell!.machine!.top.entry);
+      const note = { kind: 'state', by, state: entry.to, event, text, place } as const;
       if (entry.how === 'start') recorder.amendStep(note);
       else recorder.note(note);
     } else if (entry.kind === 'halt') recorder.note({ kind: 'halt', by, text });
@@ -48,6 +53,10 @@ export class Narrator {
       recorder.note({ kind: 'call', by, event, text });
     }
   };
+}
+
+function placeOf(action: StateAction | undefined, otherwise?: Place): () => Place | undefined {
+  return () => (action && placeOfAction(action)) ?? otherwise;
 }
 
 function taskOf(cell: Cell): Task {
@@ -59,7 +68,7 @@ export function nextTurn(cell: Cell): string {
   const { receiver, machine } = cell;
   if (cell.halting) return 'begins to halt';
   if (!cell.started) return 'starts';
-  if (receiver !== null) return `looks for ${receiver.waits.flatMap(({ types }) => types).join(' or ')}`;
+  if (receiver !== null) return `looks at ${receiver.newTypes().join(' or ') || 'its inbox'}`;
   if (cell.hasPaused) return 'goes on';
   const type = cell.inbox.first(machine!)?.event.type ?? (machine!.wantsDefault() ? DEFAULT_EVENT : undefined);
   return type === undefined ? 'finds its inbox empty' : `handles ${type}`;
