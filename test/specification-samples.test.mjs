@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { heddle, node, project, root } from './support/project.mjs';
 
@@ -25,13 +25,21 @@ describe('the samples of specifications', () => {
   }
 
   it('compile, as do the right uses of each function and none of the wrong', async () => {
-    const files = [join(root, 'fixtures/types/specifications.ts'), ...Object.keys(SAMPLES).map(pathOf)];
-    const flags = '--ignoreConfig --noEmit --strict --skipLibCheck --module node20 --lib es2023 --types node'.split(
-      ' ',
+    const files = {
+      'uses.mts': readFileSync(join(root, 'fixtures/types/specifications.ts')),
+      ...Object.fromEntries(Object.keys(SAMPLES).map((name) => [`${name}.mts`, readFileSync(pathOf(name))])),
+    };
+    const cwd = project(files);
+    mkdirSync(join(cwd, 'node_modules'));
+    symlinkSync(root, join(cwd, 'node_modules/heddle'), 'junction');
+    symlinkSync(join(root, 'node_modules/@types'), join(cwd, 'node_modules/@types'), 'junction');
+    const flags = '--noEmit --strict --skipLibCheck --module node20 --lib es2023 --types node'.split(' ');
+    const { code, output } = await node(
+      [join(root, 'node_modules/typescript/bin/tsc'), ...flags, ...Object.keys(files)],
+      {
+        cwd,
+      },
     );
-    const { code, output } = await node([join(root, 'node_modules/typescript/bin/tsc'), ...flags, ...files], {
-      cwd: root,
-    });
     assert.deepEqual([code, output], [0, '']);
   });
 });

@@ -3,11 +3,9 @@ import {
   callSite,
   current,
   drawUntold,
-  isUserPlace,
   type Iteration,
   misuse,
   never,
-  placesOf,
   showCall,
   Timing,
   Turn,
@@ -88,17 +86,11 @@ class Trial {
       });
     }
     const busy = plan.filter((slots) => slots.length > 0);
-    busy.forEach((slots, caller) => (slots[0].activity.task.name = callerName(caller)));
-    this.iteration.recorder?.note({
-      kind: 'choice',
-      text: `plans ${
-        busy
-          .flat()
-          .map(({ operation, args }) => showCall(operation, args))
-          .join(', ') || 'no call'
-      }`,
-      place: placesOf(this.where).find(isUserPlace),
-      departure: busy.length > 0 ? 'generated' : undefined,
+    busy.forEach((slots, caller) => {
+      const by = slots[0].activity;
+      const text = (): string => `plans ${slots.map(({ operation, args }) => showCall(operation, args)).join(', ')}`;
+      by.task.name = callerName(caller);
+      this.iteration.recorder?.note({ kind: 'choice', by, text, departure: 'generated' });
     });
     return busy;
   }
