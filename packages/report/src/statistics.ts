@@ -11,6 +11,9 @@ export function statistics(test: TestReport): string[] {
   const { iterations, fairIterations, buggyIterations, steps, stepLimitHits, leftoverCuts } = test;
   if (iterations === 0) return [];
   if (test.strategy === 'replay') return [`Replayed ${count(steps.max, 'step')} from the trace.`];
+  const origin = `Strategy ${test.strategy}, seed ${test.seed}.`;
+  // A search that was killed leaves only the count from its last progress message.
+  if (fairIterations === 0 && steps.max === 0) return [`At least ${count(iterations, 'iteration')}.`, origin];
   const fairness = `${number(fairIterations)} fair, ${number(iterations - fairIterations)} unfair`;
   const failed =
     buggyIterations > 0
@@ -22,7 +25,7 @@ export function statistics(test: TestReport): string[] {
     `${test.distinctEstimated ? 'About ' : ''}${count(test.distinctSchedules, 'distinct schedule')}${outlook(test)}.`,
     `Steps: min ${number(steps.min)}, mean ${steps.mean < 100 ? Number(steps.mean.toFixed(1)) : number(steps.mean)}, max ${number(steps.max)}; step limit ${limit}.`,
     ...(leftoverCuts > 0 ? [`${count(leftoverCuts, 'iteration')} ended with work still running.`] : []),
-    `Strategy ${test.strategy}, seed ${test.seed}.`,
+    origin,
   ];
 }
 

@@ -177,6 +177,15 @@ describe('the text report', () => {
     assert.match(text({ bugs: [bugOf()], buggyIterations: 25 }), /25 failed \(2\.5%\)/);
   });
 
+  it('claims no figures that a killed search did not give, and tells a stopped test from a skipped one', () => {
+    const killed = testOf({ status: 'skipped', fairIterations: 0, steps: { min: 0, mean: 0, max: 0 } });
+    assert.match(
+      flat(testText(killed, style)),
+      /stopped early At least 1,000 iterations\. Strategy portfolio, seed 7\.$/,
+    );
+    assert.equal(testText({ ...killed, iterations: 0 }, style), '- cache.mjs › stale   skipped');
+  });
+
   it('closes a run with its errors and totals', () => {
     const tests = [testOf(), testOf({ bugs: [bugOf()], warnings: ['w'] })];
     assert.equal(

@@ -25,7 +25,8 @@ export function testText(test: TestReport, style: TextStyle): string {
 }
 
 function outcomeLines(test: TestReport, pen: Pen): string[] {
-  if (test.status === 'skipped') return titleLines(pen.dim('-'), test, pen.dim('skipped'), pen);
+  if (test.status === 'skipped')
+    return titleLines(pen.dim('-'), test, pen.dim(test.iterations > 0 ? 'stopped early' : 'skipped'), pen);
   if (test.status === 'passed') return titleLines(pen.green('✓'), test, pen.green('no bug found'), pen);
   return titleLines(pen.red('!'), test, pen.red(test.status), pen);
 }
