@@ -1,4 +1,9 @@
 #!/usr/bin/env node
-import { main } from './cli/main.js';
+import { startLoaderThread } from './loader-thread.js';
 
-void main(process.argv.slice(2));
+const words = process.argv.slice(2);
+const loadsTestsHere = ['test', 'replay', 'list'].includes(words[0]) && !words.includes('--parallel');
+if (loadsTestsHere) startLoaderThread();
+
+const { main } = require('./cli/main.js') as typeof import('./cli/main.js');
+void main(words);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { sameValues, scenario } from '../../explorer/dist/entries/heddle.js';
 import { Launcher, UsageError } from '../dist/entries/runner.js';
-import { heddle, project } from '../../../test/support/project.mjs';
+import { heddle, node, project, root } from '../../../test/support/project.mjs';
 import { select } from '../dist/selection.js';
 import { assertRefused, statuses, SUITE } from './support/programs.mjs';
 
@@ -108,6 +108,12 @@ describe('Launcher', () => {
   it('lists without running', async () => {
     const { tests, tags } = await new Launcher().list(file, { tag: 'fast' });
     assert.deepEqual([tests.map(({ name }) => name), tags], [['charges', 'ships'], { fast: 2, money: 1 }]);
+  });
+
+  it("does not hand its workers the caller's own script", async () => {
+    const entry = JSON.stringify(join(root, 'packages/runner/dist/entries/runner.js'));
+    const script = `new (require(${entry}).Launcher)().list('suite.mjs').then(({ tests }) => console.log(tests.length))`;
+    assert.equal((await node(['-e', `if (!process.send) ${script}`], { cwd })).stdout, '4\n');
   });
 
   it('refuses a wrong option', async () => {

@@ -46,6 +46,16 @@ describe('--parallel', () => {
 });
 
 describe('Ctrl-C', () => {
+  it('is no error when the code under test answers it by exiting', async () => {
+    const cwd = project({ 'server.cjs': `${WORKERS} process.on('SIGINT', () => process.exit(0));` });
+    const running = start(['test', 'server.cjs', '-m', 'endless'], cwd);
+    await running.sees(/searching/);
+    process.kill(running.pid, 'SIGINT');
+    const { code, stdout } = await running.ended;
+    assert.match(stdout, /Interrupted/);
+    assert.equal(code, 130);
+  });
+
   for (const workers of [1, 2]) {
     it(`with ${workers} process(es) prints what was explored, is no pass, and leaves no process`, async () => {
       const args = ['test', 'workers.cjs', '-m', 'endless', 'next', '--parallel', String(workers), '--json'];

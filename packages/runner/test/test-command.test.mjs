@@ -65,6 +65,12 @@ describe('heddle test and heddle replay', () => {
     assert.deepEqual([json.tests.length, stderr, code], [300, 'hello\nrawbye\n', 0]);
   });
 
+  it('writes to the folder in which it began, though a module leaves it', async () => {
+    const cwd = project({ 'a.cjs': "process.chdir('below'); exports.fails = () => null.x;", 'below/x': '' });
+    const { json } = await heddle(['test', 'a.cjs', '--json'], { cwd });
+    assert.ok(existsSync(join(cwd, json.tests[0].bugs[0].trace)));
+  });
+
   describe('what tests print', () => {
     const cwd = project({
       'talks.mjs': `console.log('load' + 'ing');
@@ -97,6 +103,7 @@ describe('heddle test and heddle replay', () => {
       'hangs.mjs': 'await new Promise(() => {});',
       'stray.cjs': "setTimeout(() => {\n throw new Error('late'); }, 20); exports.a = () => {};",
       'option.mjs': "import { scenario } from 'heddle';\nexport const a = scenario({ tag: 'x' }, () => {});",
+      'mocha.js': "describe('a', () => {});",
       'cut.trace': '{\n  "format": "heddle-trace",\n  "vers',
     });
     for (const [line, message] of [
@@ -109,6 +116,7 @@ describe('heddle test and heddle replay', () => {
       ['test exits.mjs', /process\.exit\(0\) was called at exits\.mjs:2/],
       ['test hangs.mjs', /Cannot load hangs\.mjs.*\n.*can never happen/],
       ['test option.mjs', /option\.mjs:2: .*Unknown option "tag"\. Did you mean "tags"\?/],
+      ['test mocha.js', /mocha --require heddle\/mocha/],
       ['replay cut.trace', /cut\.trace:3: the trace is cut short/],
     ]) {
       it(`refuses ${line}`, async () => assertRefused(await heddle(line.split(' '), { cwd }), message));
