@@ -3,13 +3,14 @@
  * change shows in the story of a bug. What can still race is a read in one action and a write in another, or the two
  * around an `await`; the conditional operations are for that.
  */
-import { callerPlace, current, show, showCall } from '../../runtime/dist/index.js';
+import { current, show, showCall } from '../../runtime/dist/index.js';
 import { Misuse } from './misuse.js';
+import { userPlace } from './user-place.js';
 
 function tell<T>(name: string, method: string, args: unknown[], result: T): T {
   const recorder = current.iteration?.recorder;
   const outcome = !recorder || result === undefined ? '' : ` gives ${show(result)}`;
-  recorder?.note({ kind: 'call', text: `${showCall(`${name}.${method}`, args)}${outcome}`, place: callerPlace() });
+  recorder?.note({ kind: 'call', text: `${showCall(`${name}.${method}`, args)}${outcome}`, place: userPlace() });
   return result;
 }
 

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Debugger, Runtime, Session } from 'node:inspector';
+import { findSourceMap, type SourceOrigin } from 'node:module';
 import { isUserPlace, mainGlobal, type Place, placesOf, type StateAction } from '../../../runtime/dist/index.js';
 
 const SLOT = 'heddle.actors.action';
@@ -47,11 +48,18 @@ function locate(action: StateAction): Place | undefined {
       session.on('Debugger.scriptParsed', ({ params }) => scriptUrls.set(params.scriptId, params.url));
       ask(session, 'Debugger.enable', {});
     }
-    return placesOf({ stack: `at ${scriptUrls.get(scriptId)}:${lineNumber + 1}:${columnNumber + 1}` })[0];
+    return placesOf({ stack: frameText(scriptUrls.get(scriptId)!, lineNumber + 1, columnNumber + 1) })[0];
   } finally {
     Reflect.deleteProperty(mainGlobal, Symbol.for(SLOT));
     session.disconnect();
   }
+}
+
+/** The line that Node would write into a stack. */
+function frameText(url: string, line: number, column: number): string {
+  const map = process.sourceMapsEnabled ? findSourceMap(url) : undefined;
+  const origin = map?.findOrigin(line, column) as Partial<SourceOrigin> | undefined;
+  return `at ${origin?.fileName ?? url}:${origin?.lineNumber ?? line}:${origin?.columnNumber ?? column}`;
 }
 
 /** A session with its own thread answers before `post` returns. */

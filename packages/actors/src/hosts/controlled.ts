@@ -2,7 +2,6 @@ import { AsyncResource } from 'node:async_hooks';
 import {
   type Action,
   Activity,
-  callerPlace,
   CANCELLATION,
   CoverageCounter,
   current,
@@ -20,6 +19,7 @@ import type { Cell } from '../cell.js';
 import type { Envelope } from '../inbox.js';
 import { MustHandleError } from '../misuse.js';
 import type { ActorTimer } from '../timer.js';
+import { userPlace } from '../user-place.js';
 import type { Host, Lane } from './host.js';
 import { Narrator, nextTurn } from './narrator.js';
 
@@ -200,7 +200,7 @@ export class ControlledLane implements Lane, Action {
 
   waiting(types: readonly string[]): (() => void) | undefined {
     const text = types.map((type) => `'${type}'`).join(' or ');
-    return this.iteration.recorder?.waiting({ by: this.task, text, place: callerPlace() });
+    return this.iteration.recorder?.waiting({ by: this.task, text, place: userPlace() });
   }
 
   fire(): void {

@@ -71,11 +71,13 @@ export class EventLoopHost implements Host {
 
   private readonly onImmediate = (): void => {
     if (this.immediates === this.batchSize) this.sliceEnds = now() + SLICE_MS;
-    if (this.first !== null && (this.used === 0 || now() < this.sliceEnds)) {
+    try {
+      if (this.first === null || (this.used > 0 && now() >= this.sliceEnds)) return;
       this.used++;
       this.context.runInAsyncScope(this.runTurns, this);
+    } finally {
+      if (--this.immediates === 0 && this.first !== null) this.postBatch();
     }
-    if (--this.immediates === 0 && this.first !== null) this.postBatch();
   };
 
   private runTurns(): void {

@@ -1,6 +1,5 @@
 import {
   type Activity,
-  callerPlace,
   current,
   DEFAULT_EVENT,
   type Place,
@@ -11,6 +10,7 @@ import {
 import type { Cell } from '../cell.js';
 import type { Envelope } from '../inbox.js';
 import type { Happening } from '../log.js';
+import { userPlace } from '../user-place.js';
 import type { ControlledLane } from './controlled.js';
 import { placeOfAction } from './action-place.js';
 
@@ -32,9 +32,9 @@ export class Narrator {
     const event = 'event' in entry ? entry.event?.type : undefined;
     const sending = envelope && this.sendings.get(envelope);
     if (entry.kind === 'create') {
-      recorder.note({ kind: 'create', by, from: current.activity, text, place: callerPlace() });
+      recorder.note({ kind: 'create', by, from: current.activity, text, place: userPlace() });
     } else if (entry.kind === 'send') {
-      const [message, place] = [this.sendings.size + 1, callerPlace()];
+      const [message, place] = [this.sendings.size + 1, userPlace()];
       this.sendings.set(envelope!, { message, from: by, place });
       recorder.note({ kind: 'send', by, to: taskOf(target!), event, message, text, place });
     } else if (entry.kind === 'dequeue') {
