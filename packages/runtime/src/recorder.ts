@@ -69,6 +69,11 @@ export class Recorder {
     return () => this.otherWaits.delete(raw);
   }
 
+  /** The user's line on the stack. A bundled copy of Heddle could not tell this copy's frames from the user's. */
+  here(): Place | undefined {
+    return callerPlace();
+  }
+
   log(text: string): void {
     this.note({ kind: 'log', text, place: callerPlace() });
   }
