@@ -114,7 +114,7 @@ describe('the package', () => {
 
   it('holds the build, the manual and the schema, and nothing else', () => {
     const expected =
-      /^(package\.json|README\.md|LICENSE|schema\.json|docs\/.+\.(md|png|svg)|packages\/[\w-]+\/dist\/.+\.(m?js|d\.ts)|packages\/report\/src\/browser\/page\.css)$/;
+      /^(package\.json|README\.md|LICENSE|schema\.json|docs\/.+\.(md|png|svg)|packages\/[\w-]+\/dist\/.+\.(m?js|d\.ts)|packages\/report\/src\/browser\/style\/\w+\.css)$/;
     assert.deepEqual(
       pack().files.filter((path) => !expected.test(path)),
       [],

@@ -70,7 +70,7 @@ describe('explore', () => {
     assert.equal((await explore(race, { seed: 1 })).status, 'failed');
   });
 
-  it("lays its options over the scenario's, and those over the environment's", async () => {
+  it("lays its options over the scenario's, and the environment's over both", async () => {
     let args;
     const test = scenario(
       { iterations: 5, seed: 2, args: { a: '1', b: '1' } },
@@ -81,7 +81,7 @@ describe('explore', () => {
     delete process.env.HEDDLE_SEED;
     delete process.env.HEDDLE_STRATEGY;
     const { iterations, seed, strategy } = await exploring;
-    assert.deepEqual([iterations, seed, strategy, args], [3, 2, 'random', { a: '1', b: '2' }]);
+    assert.deepEqual([iterations, seed, strategy, args], [3, 9, 'random', { a: '1', b: '2' }]);
   });
 
   it('gives two tests of one name a trace each', async () => {

@@ -22,6 +22,13 @@ export function notRewritten(framework: Framework): string {
   return `No rewritten code ran in this test, so Heddle could not delay its mocks or follow its awaits. ${advice}`;
 }
 
+/** Jest and Vitest have no load hook that would put the shims in place before all else. */
+export const LATE_IMPORT: Partial<Record<Framework, string>> = {
+  jest: "If the code took a function from Node before heddle was imported, add setupFilesAfterEnv: ['heddle'] to your Jest config.",
+  vitest:
+    "If the code took a function from Node before heddle was imported, add setupFiles: ['heddle'] under test in your Vitest config.",
+};
+
 const REAL_TIMERS: Record<Framework, string> = {
   jest: 'jest.useRealTimers()',
   vitest: 'vi.useRealTimers()',

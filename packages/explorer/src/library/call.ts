@@ -66,7 +66,7 @@ function optionsOf(origin: string, test: Test, given: unknown): CheckOptions {
     throw new UsageError(`${origin}: "signal" must be an AbortSignal.`);
   const settings = scenarioOf(test);
   return {
-    ...layerOptions<CheckOptions>(environmentOptions(), settings, own),
+    ...layerOptions<CheckOptions>(settings, own, environmentOptions()),
     args: { ...settings.args, ...own.args },
   };
 }

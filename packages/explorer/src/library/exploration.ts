@@ -1,5 +1,6 @@
 import { basename, extname, join } from 'node:path';
 import { junitXml, REPORT_VERSION, safeFileName, type TestReport, testText } from '../../../report/dist/index.js';
+import { mainGlobal } from '../../../runtime/dist/index.js';
 import { FILE_OPTIONS, type FileOptions } from '../options.js';
 import { saveTest, writeWhole } from '../save.js';
 import { validateOptions } from '../validation.js';
@@ -28,7 +29,14 @@ export function plainText(report: TestReport): string {
 
 export function saveFiles(report: TestReport, outDir: string, options: FileOptions): string[] {
   const { skipTraceAnalysis, actorGraph, xml } = options;
-  return saveTest(report, outDir, { traceAnalysis: !skipTraceAnalysis, actorGraph, xml });
+  // The graph layout needs `structuredClone`, which Jest's jsdom environment takes away.
+  const lends = !('structuredClone' in globalThis);
+  if (lends) Object.assign(globalThis, { structuredClone: (value: unknown) => mainGlobal.structuredClone(value) });
+  try {
+    return saveTest(report, outDir, { traceAnalysis: !skipTraceAnalysis, actorGraph, xml });
+  } finally {
+    if (lends) Reflect.deleteProperty(globalThis, 'structuredClone');
+  }
 }
 
 function save(report: TestReport, outDir: string, given: SaveOptions): string[] {

@@ -4,6 +4,8 @@ import type { Framework } from './host.js';
 
 const NODE_FLAGS = ['--import', '--require', '-r', '--loader', '--experimental-loader', '--conditions', '--env-file'];
 
+const EXPERIMENT = /^--experimental-(?:vm-modules|test-module-mocks|strip-types|transform-types|sqlite)$/;
+
 /** How each framework is started, and those of its flags that take a value and decide how a test file loads. */
 const COMMANDS: Record<Framework, { start: string[]; flags: string[] }> = {
   jest: { start: ['npx', 'jest'], flags: ['--config', '-c', '--rootDir', '--env'] },
@@ -43,13 +45,25 @@ export function hostCommand(framework: Framework, file: string, given: string[] 
   const path = projectPath(file).replace(/^-/, './-');
   // Jest reads a bare path as a regular expression.
   const target = [...(framework === 'jest' && /[^\w/.-]/.test(path) ? ['--runTestsByPath'] : []), shellWord(path)];
-  const words = [...process.execArgv, ...(framework === 'node' ? [] : process.argv.slice(2)), ...given];
+  const nodeWords = [...(process.env.NODE_OPTIONS ?? '').split(/\s+/).filter(isOurs), ...process.execArgv];
+  const words = [...nodeWords, ...(framework === 'node' ? [] : process.argv.slice(2)), ...given];
   const script = npmScript(framework);
   if (script !== undefined)
     return [script, ...flagsAmong(words, ['--require'], framework).filter(isNew), ...target].join(' ');
-  const experiments =
-    framework === 'node' ? words.filter((word) => /^--experimental-(?!loader|test-co)/.test(word)) : [];
-  return [...start, ...experiments, ...flagsAmong(words, flags, framework), ...target].join(' ');
+  const experiments = [...new Set(nodeWords.filter((word) => EXPERIMENT.test(word)))];
+  // npx cannot pass flags to Node, and Jest needs one to run ES modules.
+  const launch =
+    framework === 'node'
+      ? [...start, ...experiments]
+      : framework === 'jest' && experiments.length > 0
+        ? ['node', ...experiments, 'node_modules/jest/bin/jest.js']
+        : start;
+  return [...launch, ...flagsAmong(words, flags, framework), ...target].join(' ');
+}
+
+/** NODE_OPTIONS may have been set for this one command. It also holds what an editor has put there, which is left out. */
+function isOurs(word: string, index: number, words: string[]): boolean {
+  return EXPERIMENT.test(word) || /(^|=)heddle\//.test(word) || /^heddle\//.test(words[index + 1] ?? '');
 }
 
 function isNew(flag: string): boolean {

@@ -1,5 +1,5 @@
 import { executionAsyncResource } from 'node:async_hooks';
-import type { AnyFunction } from '../../../runtime/dist/index.js';
+import { type AnyFunction, real } from '../../../runtime/dist/index.js';
 import { loadedMocha } from './mocha-module.js';
 
 export type Framework = 'jest' | 'vitest' | 'mocha' | 'node';
@@ -134,8 +134,9 @@ export function verifyAtEnd(verify: () => void): boolean {
       return false;
     }
   }
-  // The exit code of one of mocha's parallel workers goes nowhere.
-  if (process.env.MOCHA_WORKER_ID !== undefined && process.send !== undefined) return false;
+  // The exit code of one of mocha's parallel workers goes nowhere, and a sandbox's copy of `process` never exits.
+  if ((process.env.MOCHA_WORKER_ID !== undefined && process.send !== undefined) || process !== real.process)
+    return false;
   // Mocha sets the exit code in a listener of its own, which it adds later than this one.
   const { exit } = process;
   process.on('exit', () => {

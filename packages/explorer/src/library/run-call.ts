@@ -8,7 +8,7 @@ import type { Subject } from '../subject.js';
 import { parseTrace, type Trace } from '../trace.js';
 import { readTrace } from '../trace-file.js';
 import { ONE_SCHEDULE } from '../warnings.js';
-import { FAKE_TIMERS, isLoadHookOn, loadWarnings, notRewritten } from './advice.js';
+import { FAKE_TIMERS, isLoadHookOn, LATE_IMPORT, loadWarnings, notRewritten } from './advice.js';
 import type { Call } from './call.js';
 import { areFakeTimersOn, FakeTimerWatch, wereFakeTimersOnFirst } from './fake-timers.js';
 import { framework } from './host.js';
@@ -89,6 +89,8 @@ export async function runCall(call: Call, trace: Trace | undefined): Promise<Tes
     return refused(error.message);
   }
 
+  const hint = LATE_IMPORT[framework()];
+  if (report.error?.kind === 'uncontrolled' && hint !== undefined) report.error.message += ` ${hint}`;
   report.warnings.push(...loadWarnings());
   if (!report.warnings.includes(unhooked)) return report;
   // A rewritten async function always calls a hook. Other tests may rightly call none, and yet have been explored.
