@@ -16,7 +16,7 @@ import { type LaunchOptions, pickOptions } from './options.js';
 import { inFolder } from './paths.js';
 import type { Plan } from './plan.js';
 import { select } from './selection.js';
-import { parseShard } from './shard.js';
+import { parseShard, type ShardTest } from './shard.js';
 import { shareOf } from './shares.js';
 import { parseArguments } from './test-arguments.js';
 import { unfinishedReport, unlessOverdue } from './unfinished.js';
@@ -126,11 +126,12 @@ export class Run {
     return (await unlessOverdue(searching, signal)) ?? unfinishedReport(job, progress);
   }
 
-  private record(test: TestReport): void {
+  private record(test: ShardTest): void {
     const { job } = this.queue.shift()!;
     // Part of a search is no pass. Nor is it an error if the code under test answers the same signal by exiting.
     const isCutShort = test.status === 'passed' || test.error?.kind === 'usage' || test.error?.kind === 'worker';
     if (this.observer.signal?.aborted && isCutShort) Object.assign(test, { status: 'skipped', error: undefined });
+    if (test.exhausted && job.part.count > 1) [test.exhausted, test.shareExhausted] = [false, true];
     if (test.bugs.length > 0 || test.coverage !== undefined) {
       inFolder(this.cwd, () => saveFiles(test, this.options, this.taken));
     }

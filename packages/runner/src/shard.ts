@@ -1,7 +1,10 @@
 import { UsageError } from '../../explorer/dist/index.js';
-import type { Report } from '../../report/dist/index.js';
+import type { Report, TestReport } from '../../report/dist/index.js';
 
 export type Shard = NonNullable<Report['shard']>;
+
+/** Under `dfs` a shard runs only its part of the schedules, so only a merge of all shards may call a test exhausted. */
+export type ShardTest = TestReport & { shareExhausted?: boolean };
 
 /** `first` is the index of the first job. Kubernetes and GitHub set no count, and GitHub no index, so Heddle has its own. */
 const SYSTEMS = [

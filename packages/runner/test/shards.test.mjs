@@ -41,6 +41,21 @@ describe('--shard', () => {
     }
   });
 
+  it('leaves it to a merge of all shards to say that dfs has run every schedule', async () => {
+    const cwd = project({
+      'sleeps.mjs': `const sleep = () => new Promise((resolve) => setTimeout(resolve, 1));
+        export const three = () => Promise.all([1, 2, 3].map(() => sleep().then(sleep)));`,
+    });
+    const isExhausted = async (line, file) => {
+      const { stdout, json } = await heddle([...line.split(' '), '--json'], { cwd });
+      if (file) writeFileSync(join(cwd, file), stdout);
+      return json.tests[0].exhausted;
+    };
+    for (const shard of ['1', '2'])
+      assert.equal(await isExhausted(`test sleeps.mjs -s dfs --shard ${shard}/2`, shard), false);
+    assert.deepEqual([await isExhausted('merge 1'), await isExhausted('merge 1 2')], [false, true]);
+  });
+
   it('says what is missing or wrong', () => {
     assert.throws(() => parseShard('auto', {}), /none of these .*JOB_COMPLETION_INDEX/);
     assert.throws(() => parseShard('auto', { JOB_COMPLETION_INDEX: '0' }), /HEDDLE_SHARD_COUNT is not set/);

@@ -4,6 +4,7 @@ import { mergeReports, parseReport, type ReportPart } from '../../../report/dist
 import { matchFiles } from '../discovery.js';
 import { readText, shownPath, statOf } from '../paths.js';
 import { saveFiles } from '../run.js';
+import type { ShardTest } from '../shard.js';
 import type { FlagsOf } from './commands.js';
 import type { Terminal } from './terminal.js';
 
@@ -27,11 +28,16 @@ export function run(operands: string[], flags: FlagsOf<'merge'>, terminal: Termi
       unreadable.push((error as Error).message);
     }
   }
+  for (const test of parts.flatMap(({ report }): ShardTest[] => report.tests)) {
+    test.exhausted ||= test.shareExhausted === true;
+    delete test.shareExhausted;
+  }
   const report = mergeReports(parts);
   if (unreadable.length > 0) report.errors = [...unreadable, ...(report.errors ?? [])];
 
   const taken = new Set<string>();
   for (const test of report.tests) {
+    if (report.errors !== undefined) test.exhausted = false;
     // The paths in a shard's report are those of its own machine.
     for (const bug of test.bugs) Object.assign(bug, { trace: undefined, files: [] });
     try {
