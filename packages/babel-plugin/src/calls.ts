@@ -11,6 +11,8 @@ const TIMER =
 const SLEEP = /^timers\.promises\.(setTimeout|scheduler\.wait)$/;
 const JOIN = /^Promise\.(all|race|any|allSettled)$/;
 const DEFERS = /^(Promise\.(withResolvers|try)|process\.nextTick|queueMicrotask)$/;
+/** The last names of all the above, which spare most method calls the look-up of their object. */
+const ASYNC_METHOD = /^(set[TI]|wait$|yield$|timeout$|all|race$|any$|withResolvers$|try$|nextTick$|queueMicrotask$)/;
 const SETTLING_MOCK = /^(mock(Resolved|Rejected)Value(Once)?|resolves|rejects)$/;
 const RETURNING_MOCK = /^(mockReturnValue(Once)?|returns)$/;
 
@@ -22,6 +24,7 @@ export function planCall(planner: Planner, call: Call, place: Slot): void {
   if (method !== undefined && planMock(planner, call, place, method)) return;
 
   if (!body.waits && body.kind !== 'sync') body.waits = startsWork(call, planner.parent, scope);
+  if (method !== undefined && !ASYNC_METHOD.test(method)) return;
   const origin = originOf(call.callee, scope);
   if (origin === undefined) return;
   const isTimer = TIMER.test(origin);

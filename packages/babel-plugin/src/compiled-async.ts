@@ -57,12 +57,11 @@ export function definesDriver(node: Node): boolean {
 }
 
 function isDriver(id: Node | null | undefined, value: Node | null | undefined): boolean {
-  const name = id && lastName(id);
-  if (!name || !value) return false;
-  const fn = value.type === 'LogicalExpression' ? value.right : value;
-  if (!isFunction(fn) || fn.async) return false;
+  const fn = value?.type === 'LogicalExpression' ? value.right : value;
+  if (!id || !fn || !isFunction(fn) || fn.async) return false;
+  const name = lastName(id) ?? 'unnamed';
   if (name === 'asyncGeneratorStep') return true;
   // The name alone could be the user's, and so could a longer name on a function that looks the part.
   const minified = name.length <= 2 && fn.params.length >= 3;
-  return (minified || DRIVER_NAME.test(name)) && looksLikeDriver(value);
+  return (minified || DRIVER_NAME.test(name)) && looksLikeDriver(fn);
 }

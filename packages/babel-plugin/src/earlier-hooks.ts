@@ -17,7 +17,7 @@ export function findEarlierHooks(program: Program, code: string): EarlierHooks {
   if (code !== '' && !code.includes(HOOKS_KEY)) return found;
 
   const headers = new Set<string>();
-  const calls: { header: string; nodes: Node[] }[] = [];
+  const calls: { header: string; hooked: Node }[] = [];
   const parents = new Map<Node, Node>();
   const visit = (node: Node): void => {
     if (node.type === 'StringLiteral' ? node.value === HOOKS_KEY : isKeyTemplate(node)) {
@@ -32,21 +32,23 @@ export function findEarlierHooks(program: Program, code: string): EarlierHooks {
       const member = memberOf(node.callee);
       const object = member && HOOK.test(member.name) ? valueOf(member.object) : undefined;
       if (object?.type === 'CallExpression' && object.callee.type === 'Identifier' && object.arguments.length === 0) {
-        // The last argument of `imported` is the only one that is itself the hooked node.
-        calls.push({ header: object.callee.name, nodes: member!.name === 'imported' ? node.arguments : [node] });
+        // These two hide what their argument is for, so that it would pass for a plain import or for a stand-in.
+        const hidesArgument = member!.name === 'imported' || member!.name === 'handler';
+        calls.push({ header: object.callee.name, hooked: (hidesArgument && node.arguments.at(-1)) || node });
       }
     }
     forEachChild(node, (child) => {
-      if (child.type === 'Identifier') return;
       parents.set(child, node);
       visit(child);
     });
   };
   visit(program);
 
-  for (const { header, nodes } of calls) {
+  for (const { header, hooked } of calls) {
     if (!headers.has(header)) continue;
-    for (let node = nodes.at(-1); node && !found.hooked.has(node); node = parents.get(node)) found.hooked.add(node);
+    for (let node: Node | undefined = hooked; node && !found.hooked.has(node); node = parents.get(node)) {
+      found.hooked.add(node);
+    }
   }
   return found;
 }

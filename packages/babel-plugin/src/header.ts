@@ -22,12 +22,12 @@ interface HeaderParts {
  * first call, which also keeps minifiers from inlining it. It is ES5, and reads no global but `globalThis`.
  */
 export function headerSource({ name, table, exempts, globalThisIsShadowed }: HeaderParts): string {
-  const json = (value: unknown): string =>
-    JSON.stringify(value).replace(/[\u007f-\uffff]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  // As one string, the sites cost the compilers that come next one node, and not five each.
+  const sites = `g.JSON.parse('${JSON.stringify(table.sites).replace(/['\\]/g, '\\$&')}')`;
   return (
     `function ${name}(){function n(){}function b(x,y){return y}function c(x,y,z){return z}` +
     `var g=${globalThisIsShadowed ? 'n.constructor("return this")()' : 'globalThis'},k=g.Symbol.for("${HOOKS_KEY}"),` +
-    `h={__proto__:g[k]||(g[k]=${INERT}),sources:${json(table.sources)},sites:${json(table.sites)},table:null` +
+    `h={__proto__:g[k]||(g[k]=${INERT}),sources:${JSON.stringify(table.sources)},sites:${sites},table:null` +
     `${exempts ? `,${EXEMPTS}:1` : ''}};${name}=function(){return h};return h}`
-  );
+  ).replace(/[\u2028\u2029]/g, ' ');
 }

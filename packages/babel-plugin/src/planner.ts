@@ -23,8 +23,9 @@ export function planHooks(tree: File, file: SourceFile): Plan | undefined {
   if (earlier.exempts) return undefined;
   const exemptions = findExemptions(tree);
   const exempts = exemptions.size > 0;
+  const usesVitest = /\bvi(test)?\s*\./.test(file.code);
   const walk = (): Planner => {
-    const planner = new Planner(tree.program, new SiteTable(file), exemptions, earlier.hooked);
+    const planner = new Planner(tree.program, new SiteTable(file), exemptions, earlier.hooked, usesVitest);
     planner.visit(tree.program, tree, 'program');
     return planner;
   };
@@ -66,6 +67,7 @@ export class Planner {
     readonly table: SiteTable,
     private readonly exemptions: Map<Node, Exemption>,
     private readonly hooked: Set<Node>,
+    private readonly usesVitest: boolean,
   ) {
     this.scope = new Scope(program);
     this.body = new Body(program, this.scope, 'async', 'frame');
@@ -89,10 +91,13 @@ export class Planner {
   }
 
   readonly visit = (node: Node, holder: object, key: string | number): void => {
-    if (node.type === 'Identifier' || node.type === 'StringLiteral' || node.type === 'NumericLiteral') return;
+    const { type } = node;
+    if (type === 'Identifier' || type === 'StringLiteral' || type === 'NumericLiteral') return;
+    if (type === 'MemberExpression' && !node.computed && node.object.type === 'Identifier') return;
     const exemption = this.exemptions.size > 0 ? this.exemptions.get(node) : undefined;
     if (exemption === 'ignore' && !isFunction(node)) this.body.waits = true;
-    if (exemption === 'ignore' || definesDriver(node) || isHoistedByVitest(node, this.lineage.at(-1))) return;
+    if (exemption === 'ignore' || definesDriver(node)) return;
+    if (this.usesVitest && isHoistedByVitest(node, this.lineage.at(-1))) return;
 
     const { scope, body } = this;
     const exact = this.#exact;

@@ -16,7 +16,8 @@ const HOLDS_STATEMENTS = /Statement$|^(SwitchCase|CatchClause|ExportNamedDeclara
 function forEachDeclaration(body: Node, visit: (declaration: Node, parent: Node) => void): void {
   forEachChild(body, (child) => {
     if (child.type === 'VariableDeclaration' || child.type === 'FunctionDeclaration') visit(child, body);
-    else if (HOLDS_STATEMENTS.test(child.type)) forEachDeclaration(child, visit);
+    else if (child.type !== 'ExpressionStatement' && HOLDS_STATEMENTS.test(child.type))
+      forEachDeclaration(child, visit);
   });
 }
 

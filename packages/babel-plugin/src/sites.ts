@@ -93,7 +93,7 @@ export class SiteTable {
     const start = node.start ?? 0;
     const text =
       this.#originalText(node) ?? this.#file.code.slice(start, Math.min(node.end ?? 0, start + 4 * MAX_TEXT));
-    const line = text.replace(/\s*\n\s*(?=\.)/g, '').replace(/\s+/g, ' ');
+    const line = /[\n\t]/.test(text) ? text.replace(/\s*\n\s*(?=\.)/g, '').replace(/\s+/g, ' ') : text;
     return line.length > MAX_TEXT ? `${line.slice(0, MAX_TEXT - 1)}…` : line;
   }
 

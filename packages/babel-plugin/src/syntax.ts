@@ -14,19 +14,53 @@ export const nodeIn = ({ holder, key }: Slot): Node => (holder as Record<string 
 
 const NOT_CHILDREN = new Set(['loc', 'extra', 'leadingComments', 'innerComments', 'trailingComments']);
 
+type Visit = (child: Node, holder: object, key: string | number) => void;
+
+function visitList(list: readonly (Node | null)[], visit: Visit): void {
+  for (let index = 0; index < list.length; index++) {
+    const child = list[index];
+    if (child?.type) visit(child, list, index);
+  }
+}
+
 /** Reads the children off the node itself, so that it needs no table that differs between Babel versions. */
-export function forEachChild(node: Node, visit: (child: Node, holder: object, key: string | number) => void): void {
+export function forEachChild(node: Node, visit: Visit): void {
+  // Most nodes are of these few types, and naming their children halves the time of a walk.
+  switch (node.type) {
+    case 'Identifier':
+    case 'ThisExpression':
+      return;
+    case 'MemberExpression':
+      visit(node.object, node, 'object');
+      return visit(node.property, node, 'property');
+    case 'CallExpression':
+    case 'NewExpression':
+      visit(node.callee, node, 'callee');
+      return visitList(node.arguments, visit);
+    case 'ExpressionStatement':
+      return visit(node.expression, node, 'expression');
+    case 'BlockStatement':
+      return visitList(node.body, visit);
+    case 'VariableDeclaration':
+      return visitList(node.declarations, visit);
+    case 'VariableDeclarator':
+      visit(node.id, node, 'id');
+      return node.init ? visit(node.init, node, 'init') : undefined;
+    case 'AssignmentExpression':
+    case 'BinaryExpression':
+    case 'LogicalExpression':
+      visit(node.left, node, 'left');
+      return visit(node.right, node, 'right');
+    case 'AwaitExpression':
+    case 'ReturnStatement':
+    case 'UnaryExpression':
+      return node.argument ? visit(node.argument, node, 'argument') : undefined;
+  }
   for (const key in node) {
     const value = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key];
     if (typeof value !== 'object' || value === null || NOT_CHILDREN.has(key)) continue;
-    if (!Array.isArray(value)) {
-      if (typeof value.type === 'string') visit(value, node, key);
-      continue;
-    }
-    for (let index = 0; index < value.length; index++) {
-      const child = value[index];
-      if (child?.type) visit(child, value, index);
-    }
+    if (Array.isArray(value)) visitList(value, visit);
+    else if (typeof value.type === 'string') visit(value, node, key);
   }
 }
 

@@ -5,7 +5,20 @@ import { nodeIn, type FunctionNode, type Slot } from './syntax.js';
 
 /** Makes a plan's edits to the syntax tree, with the builders of whichever Babel runs the plugin. */
 export function editTree(program: Program, plan: Plan, t: typeof Babel): void {
-  const frame = (): Babel.Identifier => t.identifier(plan.frame);
+  // Babel's builders check every field, which for these few nodes would be most of the plugin's time.
+  const identifier = (name: string): Babel.Identifier => ({ type: 'Identifier', name });
+  const call = (callee: Expression, args: Expression[]): Babel.CallExpression => ({
+    type: 'CallExpression',
+    callee,
+    arguments: args,
+  });
+  const member = (object: Expression, name: string): MemberExpression => ({
+    type: 'MemberExpression',
+    object,
+    property: identifier(name),
+    computed: false,
+  });
+  const frame = (): Babel.Identifier => identifier(plan.frame);
   const argument = (value: Argument | Expression): Expression => {
     if (typeof value === 'number') return t.numericLiteral(value);
     if (value === 'none') return t.unaryExpression('void', t.numericLiteral(0));
@@ -13,10 +26,7 @@ export function editTree(program: Program, plan: Plan, t: typeof Babel): void {
     return value === 'frame' ? frame() : value;
   };
   const hook = (name: string, ...args: (Argument | Expression)[]): Babel.CallExpression =>
-    t.callExpression(
-      t.memberExpression(t.callExpression(t.identifier(plan.hooks), []), t.identifier(name)),
-      args.map(argument),
-    );
+    call(member(call(identifier(plan.hooks), []), name), args.map(argument));
   const hookStatement = (name: string, ...args: (Argument | Expression)[]): Statement =>
     t.expressionStatement(hook(name, ...args));
   const enter = (kind: 'const' | 'var', site: number): Statement =>
@@ -39,7 +49,7 @@ export function editTree(program: Program, plan: Plan, t: typeof Babel): void {
 
   function framed(inner: BlockStatement, { site, standIn, suspend }: Frame): Statement[] {
     const gate = (): Expression => {
-      const promise = t.memberExpression(frame(), t.identifier('gate'));
+      const promise = member(frame(), 'gate');
       return suspend === 'await' ? t.awaitExpression(promise) : t.yieldExpression(promise);
     };
     if (standIn) inner.body.unshift(t.ifStatement(hook('start', 'frame'), hookStatement('resume', 'frame', gate())));
@@ -70,9 +80,9 @@ export function editTree(program: Program, plan: Plan, t: typeof Babel): void {
       }
       case 'mock': {
         const { object } = edit.call.callee as MemberExpression;
-        const call = hook('mock', edit.site, object as Expression, t.stringLiteral(edit.method));
-        call.arguments.push(...edit.call.arguments);
-        return put(edit.slot, call);
+        const hooked = hook('mock', edit.site, object as Expression, t.stringLiteral(edit.method));
+        hooked.arguments.push(...edit.call.arguments);
+        return put(edit.slot, hooked);
       }
       case 'guard':
         return void edit.block.body.unshift(hookStatement('guard', edit.frame));

@@ -25,7 +25,7 @@ export function explainingFailure<T>(filename: string, step: () => T): T {
     const { message, loc } = thrown as ParseError;
     if (message.includes('Maximum call stack size exceeded')) {
       throw new RewriteError(
-        `${shown(filename)} is too deeply nested to rewrite: the limit is about 300 levels of brackets or functions.`,
+        `${shown(filename)} is too deeply nested to rewrite: the limit is about 200 levels of functions, or 400 of brackets.`,
       );
     }
     const place = loc ? `:${loc.line}:${loc.column + 1}` : '';

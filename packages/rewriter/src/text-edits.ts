@@ -18,6 +18,10 @@ interface Side extends Splice {
 }
 
 const TRIVIA = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*/y;
+const AFTER_OPERAND = /[([`]/;
+const AFTER_BARE_YIELD = /[([`+\-/]/;
+/** Wider than any edit, and unlike Infinity a small integer. */
+const OUTERMOST = 2 ** 29;
 const NAME_CHARACTER = /[\w$\u0080-\uffff]/;
 
 /** At one offset, edits close from the inside out, and then open from the outside in. */
@@ -35,10 +39,11 @@ export function splicesOf(code: string, program: Program, plan: Plan): Splice[] 
   const hooks = `${plan.hooks}()`;
   const f = plan.frame;
   const words = { frame: f, mark: `${hooks}.mark(${f})`, none: 'void 0' };
-  const list = (args: Argument[]): string => args.map((a) => (typeof a === 'number' ? a : words[a])).join();
+  const word = (argument: Argument): string => (typeof argument === 'number' ? String(argument) : words[argument]);
+  const list = (args: Argument[]): string => (args.length === 1 ? word(args[0]) : args.map(word).join());
 
   const add = (at: number, text: string, opens: boolean, width: number, removed = 0): Side => {
-    const side = { at, text, removed, opens, width, order: sides.length };
+    const side = { at, text, removed, opens, width, order: sides.length, continuedBy: undefined };
     sides.push(side);
     return side;
   };
@@ -71,9 +76,10 @@ export function splicesOf(code: string, program: Program, plan: Plan): Splice[] 
     switch (edit.kind) {
       case 'wrap': {
         const node: Node = nodeIn(edit.slot);
-        const [open, close] = node.type === 'SequenceExpression' ? ['(', '))'] : ['', ')'];
-        const end = surround(node.start!, node.end!, `${hooks}.${edit.hook}(${list(edit.args)},${open}`, close);
-        end.continuedBy = node.type === 'YieldExpression' && !node.argument ? /[([`+\-/]/ : /[([`]/;
+        const isList = node.type === 'SequenceExpression';
+        const call = `${hooks}.${edit.hook}(${list(edit.args)}${isList ? ',(' : ','}`;
+        const end = surround(node.start!, node.end!, call, isList ? '))' : ')');
+        end.continuedBy = node.type === 'YieldExpression' && !node.argument ? AFTER_BARE_YIELD : AFTER_OPERAND;
         return;
       }
       case 'bare-yield':
@@ -87,16 +93,11 @@ export function splicesOf(code: string, program: Program, plan: Plan): Splice[] 
       case 'stand-in':
         return surroundBody(edit.fn, `return ${hooks}.standIn(${edit.site},${f}=>{`, '})');
       case 'guard':
-        return void add(edit.block.start! + 1, `${hooks}.guard(${list([edit.frame])});`, true, Infinity);
+        return void add(edit.block.start! + 1, `${hooks}.guard(${word(edit.frame)});`, true, OUTERMOST);
       case 'for-await': {
         const { statement, loop } = edit;
-        surround(loop.body.start!, loop.body.end!, `{${hooks}.resume(${list([edit.frame])});`, '}');
-        return void surround(
-          statement.start!,
-          statement.end!,
-          'try{',
-          `}finally{${hooks}.guard(${list([edit.frame])})}`,
-        );
+        surround(loop.body.start!, loop.body.end!, `{${hooks}.resume(${word(edit.frame)});`, '}');
+        return void surround(statement.start!, statement.end!, 'try{', `}finally{${hooks}.guard(${word(edit.frame)})}`);
       }
       case 'mock': {
         const { call, method } = edit;
@@ -108,11 +109,11 @@ export function splicesOf(code: string, program: Program, plan: Plan): Splice[] 
         for (const { 0: text, index } of types ? code.slice(types.start!, types.end!).matchAll(/.+/g) : []) {
           add(types!.start! + index, '', true, 0, text.length);
         }
-        return void add(find('(', (types ?? property).end!), ',', true, Infinity, 1);
+        return void add(find('(', (types ?? property).end!), ',', true, OUTERMOST, 1);
       }
       case 'module-frame':
-        add(program.body[0].start!, `var ${f}=${hooks}.enter(${edit.site});`, true, Infinity);
-        return void add(program.body.at(-1)!.end!, `;${hooks}.exit(${f});`, false, Infinity);
+        add(program.body[0].start!, `var ${f}=${hooks}.enter(${edit.site});`, true, OUTERMOST);
+        return void add(program.body.at(-1)!.end!, `;${hooks}.exit(${f});`, false, OUTERMOST);
     }
   }
 
@@ -128,18 +129,17 @@ export function splicesOf(code: string, program: Program, plan: Plan): Splice[] 
 
   /** In `await x++ ⏎ (y)` the next line cannot go on with the expression, so it begins a statement. */
   function endsStatement({ at, continuedBy }: Side): boolean {
-    if (!/(\+\+|--|yield)$/.test(code.slice(Math.max(0, at - 5), at))) return false;
+    if (code[at - 1] === ')' || !/(\+\+|--|yield)$/.test(code.slice(Math.max(0, at - 5), at))) return false;
     return continuedBy!.test(code[skipTrivia(at)] ?? '');
   }
 }
 
 export function applySplices(code: string, splices: Splice[]): string {
-  const parts: string[] = [];
+  let result = '';
   let from = 0;
   for (const { at, text, removed } of splices) {
-    parts.push(code.slice(from, at), text);
+    result += code.slice(from, at) + text;
     from = at + removed;
   }
-  parts.push(code.slice(from));
-  return parts.join('');
+  return result + code.slice(from);
 }

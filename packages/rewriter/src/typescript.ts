@@ -1,7 +1,7 @@
-import { transformFromAstSync, type PluginItem } from '@babel/core';
+import { transformFromAstSync, type PluginItem, type PluginObj } from '@babel/core';
 import { parse, type ParserPlugin } from '@babel/parser';
 import traverse from '@babel/traverse';
-import { getBindingIdentifiers, type File } from '@babel/types';
+import { getBindingIdentifiers, type File, type Node } from '@babel/types';
 import { pathToFileURL } from 'node:url';
 import { heddlePlugin } from '../../babel-plugin/dist/index.js';
 import { checkSize, explainingFailure } from './limits.js';
@@ -58,24 +58,41 @@ export function compileTypeScript(
   });
 }
 
+/** Drops the fields that only declare a type. Without `useDefineForClassFields`, `name: string;` is one of them. */
+function withoutDeclaredFields(defines: boolean): PluginObj {
+  const onlyDeclares = (member: Node): boolean =>
+    member.type === 'ClassProperty' &&
+    !member.decorators?.length &&
+    Boolean(member.declare || member.abstract || (!defines && !member.value));
+  return {
+    visitor: {
+      Class({ node }) {
+        node.body.body = node.body.body.filter((member) => !onlyDeclares(member));
+        for (const member of node.body.body) if (member.type === 'ClassProperty') member.declare = false;
+      },
+    },
+  };
+}
+
 function pluginsFor(format: Format, decorated: boolean, options: CompilerOptions): PluginItem[] {
   const { experimentalDecorators: legacy, useDefineForClassFields: defines } = options;
-  const plugin = (name: string, settings: object = {}): PluginItem => [require(name), settings];
-  const plugins: PluginItem[] = [[heddlePlugin, { absolutePaths: true }]];
-  if (decorated && legacy) {
-    const metadata = options.emitDecoratorMetadata ? 'babel-plugin-transform-typescript-metadata' : undefined;
-    if (metadata) plugins.push(plugin(metadata));
-  }
-  plugins.push(
-    plugin('@babel/plugin-transform-typescript', {
-      allowDeclareFields: true,
-      onlyRemoveTypeImports: options.verbatimModuleSyntax,
-    }),
-  );
-  if (decorated) plugins.push(plugin('@babel/plugin-proposal-decorators', { version: legacy ? 'legacy' : '2023-11' }));
-  if (decorated && legacy) plugins.push(plugin('@babel/plugin-transform-class-properties', { loose: !defines }));
-  if (format === 'commonjs') plugins.push(plugin('@babel/plugin-transform-modules-commonjs'));
-  return plugins;
+  const when = (needed: boolean, name: string, settings: object = {}): PluginItem[] =>
+    needed ? [[require(name), settings]] : [];
+  const movesFields = !defines || (decorated && legacy);
+  const types = { allowDeclareFields: true, onlyRemoveTypeImports: options.verbatimModuleSyntax };
+  return [
+    [heddlePlugin, { absolutePaths: true }],
+    withoutDeclaredFields(defines),
+    ...when(decorated && legacy && options.emitDecoratorMetadata, 'babel-plugin-transform-typescript-metadata'),
+    ...when(!movesFields, '@babel/plugin-transform-typescript', types),
+    ...when(decorated, '@babel/plugin-proposal-decorators', { version: legacy ? 'legacy' : '2023-11' }),
+    ...when(movesFields, '@babel/plugin-transform-class-static-block'),
+    ...when(movesFields, '@babel/plugin-transform-class-properties', { loose: !defines }),
+    ...when(movesFields, '@babel/plugin-transform-private-methods', { loose: !defines }),
+    // After the fields have moved into the constructor, so that parameter properties are set before them.
+    ...when(movesFields, '@babel/plugin-transform-typescript', types),
+    ...when(format === 'commonjs', '@babel/plugin-transform-modules-commonjs'),
+  ];
 }
 
 function survey(tree: File): { requires?: Format; decorated: boolean } {

@@ -160,7 +160,7 @@ describe('a source map that is missing or broken', () => {
 describe('code that is rewritten again', () => {
   const code = `import { setTimeout as nap } from 'node:timers/promises';
     export const get = (k) => Promise.resolve(k), put = async () => {}, load = () => import('node:fs');
-    export function start(m, p) { m.mockResolvedValue(1); try { setTimeout(put, 1) } catch { p.then(get, put) } finally { nap(1) } }
+    export function start(m, p) { m.mockResolvedValue(1); try { setTimeout(put, 1) } catch { p.then(() => Promise.resolve(), put) } finally { nap(1) } }
     export async function* all(p) { for await (const x of p) yield await Promise.all(x) }
     await start();`;
   const exempting = `${code}\n// heddle-ignore\nexport async function sent() {}`;

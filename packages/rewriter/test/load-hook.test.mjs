@@ -19,7 +19,7 @@ const note = (_: object, key?: string, index?: unknown) => void seen.push(typeof
   @note field = Kind.Second;
   declare shape: Shape;
   constructor(@note readonly db: Table<number>) {}
-  @note async run() { return this.field; }
+  @note async run() { return this.#own(); } #own() { return this.field; }
 }
 export async function decorated() {
   assert.deepEqual(seen.sort(), ['class', 'field', 'parameter', 'run']);
@@ -74,6 +74,10 @@ describe('the load hook', () => {
       class A { @twice one() { return 1 } }
       export function standard() { if (new A().one() !== 2) throw new Error('not decorated') }`,
     'standard/b.cts': `import path = require('node:path');\nexport = { local() { path.basename(__filename) } };`,
+    'old/tsconfig.json': '{ "compilerOptions": { "target": "es2020" } }',
+    'old/fields.ts': `class Base { constructor() { Object.assign(this, { name: 'set' }) } }
+      class A extends Base { name!: string; twice = 2 * this.n; constructor(private n: number) { super() } static {} #hidden() {} }
+      export function fields() { const a = new A(2); if (a.name !== 'set' || a.twice !== 4) throw new Error(JSON.stringify(a)) }`,
     ...typeScriptProject('ts-esm', 'module'),
     ...typeScriptProject('ts-cjs', undefined),
   };
@@ -122,6 +126,10 @@ describe('the load hook', () => {
       }
     });
   }
+
+  it('gives class fields the meaning that they have at an older target', () => {
+    assert.deepEqual(outcomes['old/fields.ts'], { fields: null });
+  });
 
   it('compiles standard decorators, .mts and .cts', () => {
     assert.deepEqual(outcomes['standard/a.mts'], { standard: null });

@@ -1,7 +1,7 @@
-import { copyFileSync, mkdirSync, readFileSync, rmdirSync, statSync, symlinkSync, unlinkSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmdirSync, statSync, symlinkSync, unlinkSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { RewriteError, shown } from '../rewrite-error.js';
-import { placeWhole, writeWhole } from '../whole-file.js';
+import { ensureFolder, placeWhole, writeWhole } from '../whole-file.js';
 import type { Entry } from './layout.js';
 import { digestAt, digestOf, readManifest, writeManifest, type Manifest } from './manifest.js';
 import { isWithin, realPath } from './paths.js';
@@ -19,7 +19,7 @@ function digestOfFile(path: string, file: Finished): string {
 }
 
 export function writeFile(path: string, file: Finished): void {
-  mkdirSync(dirname(path), { recursive: true });
+  ensureFolder(dirname(path));
   if (file.kind === 'text') writeWhole(path, file.text, file.from ? statSync(file.from).mode : undefined);
   else if (file.kind === 'copy') placeWhole(path, (temporary) => copyFileSync(file.from, temporary));
   else placeWhole(path, (temporary) => symlinkSync(linkText(path, file.target), temporary, 'junction'));
@@ -63,7 +63,7 @@ export class OutputFolder {
 
   /** Returns how many stale files it removed. */
   write(): number {
-    mkdirSync(this.folder, { recursive: true });
+    ensureFolder(this.folder);
     // Listed before they are written, so that the run after an interrupted one still knows them as its own.
     writeManifest(this.folder, new Map([...this.#earlier, ...this.#next]));
     for (const path of this.#stale) {

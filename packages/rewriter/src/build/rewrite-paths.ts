@@ -16,6 +16,7 @@ const FILE_PROBLEMS: Record<string, string | undefined> = {
   ENOSPC: 'the disk is full',
   ENOTDIR: 'a part of the path is not a folder',
   EEXIST: 'a part of the path is not a folder',
+  ENOENT: 'it does not exist, and cannot be made',
   EISDIR: 'it is a folder',
 };
 

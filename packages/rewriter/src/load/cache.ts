@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { writeWhole } from '../whole-file.js';
+import { ensureFolder, writeWhole } from '../whole-file.js';
 
 // Taken now, since a file may be loaded in the middle of a test, when `fs` is under the test's control.
-const { lstatSync, mkdirSync, readdirSync, readFileSync, unlinkSync, utimesSync } = fs;
+const { lstatSync, readdirSync, readFileSync, unlinkSync, utimesSync } = fs;
 const startedAt = Date.now();
 
 const DAY_MS = 24 * 60 * 60 * 1000;
@@ -26,7 +26,7 @@ function digest(...parts: (string | Buffer)[]): string {
 /** What is in the cache gets run, so a folder that anyone else can write to is no use. */
 function isPrivate(path: string): boolean {
   try {
-    mkdirSync(path, { recursive: true, mode: 0o700 });
+    ensureFolder(path, 0o700);
     const stats = lstatSync(path);
     return stats.isDirectory() && (!process.getuid || (stats.uid === process.getuid() && (stats.mode & 0o077) === 0));
   } catch {

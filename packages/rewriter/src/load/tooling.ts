@@ -9,7 +9,7 @@ const OWN_PACKAGES = join(HEDDLE_ROOT, 'packages') + sep;
 const TOOLS = new RegExp(
   '^(heddle|mocha|jest(-.+)?|@jest/.+|vitest|@vitest/.+|vite|chai|sinon|@sinonjs/.+|c8|nyc|istanbul-.+|' +
     'typescript|ts-node|tsx|esbuild|@babel/(?!runtime).+|babel-plugin-.+|@jridgewell/.+|get-tsconfig|' +
-    'yargs(-parser)?|@dagrejs/.+|picocolors|jsonc-parser)$',
+    'yargs(-parser)?|@dagrejs/.+|picocolors|picomatch|jsonc-parser|fastest-levenshtein|string-width|emoji-regex)$',
 );
 
 /** The name of the package under node_modules that holds the file. */

@@ -26,7 +26,7 @@ export const mainOf = (code) => new Function('require', 'exports', `${code}\n;re
 
 /** The sites in the headers of rewritten code. */
 export function sitesOf(code) {
-  const tables = code.matchAll(/sources:\s*(\[.*?\]),\s*sites:\s*(\[.*?\]),\s*table:/gs);
+  const tables = code.matchAll(/sources:\s*(\[.*?\]),\s*sites:\s*\w+\.(JSON.*?\)),\s*table:/gs);
   return [...tables].flatMap(([, sources, sites]) => {
     const files = new Function(`return ${sources}`)();
     return new Function(`return ${sites}`)().map(([kind, source, line, column, name]) => {
