@@ -53,13 +53,18 @@ function failsAtLimit(iteration: Iteration): boolean {
   return iteration.outcome === null;
 }
 
-/** A test that sleeps for an hour beside a quick interval is no livelock, so it gets the steps that the hour takes. */
 function stretch(iteration: Iteration): boolean {
-  const { settings, clock, step } = iteration;
-  const due = settings.stretches ? iteration.queue.firstLongWait() : undefined;
-  if (due === undefined) return false;
-  const needed = Math.ceil((1.5 * step * due) / Math.max(1, clock.now));
-  if (needed > MOST_STRETCH * settings.maxSteps) return false;
-  iteration.stepLimit = Math.max(needed, step + 1);
-  return true;
+  iteration.stepLimit = stepOfDistantTimer(iteration) ?? iteration.stepLimit;
+  return iteration.stepLimit > iteration.step;
+}
+
+/**
+ * A test that sleeps for an hour beside a quick interval is not stuck, so it gets the steps that the hour takes.
+ * This is a step by which such a timer will have fired, if there is one within reach.
+ */
+export function stepOfDistantTimer({ settings, queue, clock, step }: Iteration): number | undefined {
+  const due = settings.stretches ? queue.firstLongWait() : undefined;
+  if (due === undefined) return undefined;
+  const needed = Math.ceil((1.5 * step * Math.max(due, clock.now, 1)) / Math.max(clock.now, 1));
+  return needed <= MOST_STRETCH * settings.maxSteps ? needed : undefined;
 }

@@ -73,5 +73,5 @@ function endBeforeCleanup(moments: Moment[]): number {
   const end = moments.findLastIndex(
     ({ place }, index) => index < moments.length - 1 && (place?.line !== last.line || place.file !== last.file),
   );
-  return moments.length - end > LATEST ? end : moments.length - 1;
+  return moments.length - end > 3 ? end : moments.length - 1;
 }

@@ -3,10 +3,12 @@ import { isCause } from '../phrases.js';
 import { distancesOf } from './distances.js';
 
 const LONGEST_CYCLE = 6;
+const LATEST_DEPARTURES = 10;
 
 /** Keeps up to about `limit` moments, those nearest to a departure or to the failure, and puts gaps for the others. */
 export function fold(all: Moment[], limit: number): Moment[] {
-  const moments = withoutRepeats(all.filter((moment, index) => !isImplied(moment, all[index + 1])));
+  const told = all.filter((moment, index) => !isImplied(moment, all[index + 1]));
+  const moments = withoutRepeats(told.length > limit ? withoutRoutine(told) : told);
   const distances = distancesOf(moments);
   const nearestFirst = moments.map((_, index) => index).sort((a, b) => distances[a] - distances[b] || b - a);
   const near = nearestFirst.slice(0, limit).filter((index) => distances[index] <= limit / 11);
@@ -25,6 +27,18 @@ export function fold(all: Moment[], limit: number): Moment[] {
 /** A task's start goes without saying if the next thing it does follows at once. */
 function isImplied(moment: Moment, next: Moment | undefined): boolean {
   return moment.kind === 'start' && !isCause(moment) && next?.task === moment.task && next.step === moment.step;
+}
+
+/** The small steps of file I/O that change nothing: a result that wakes no code of the user's, a `stat`, a `close`. */
+const ROUTINE = / returns$|^(stat|close) .* takes effect$/;
+
+/** Leaves routine out without a gap, since the step numbers show it. What a departure overtakes stays. */
+function withoutRoutine(moments: Moment[]): Moment[] {
+  const departures = [...new Set(moments.flatMap(({ departure }) => departure ?? []))].slice(-LATEST_DEPARTURES);
+  return moments.filter((moment, index) => {
+    if (moment.kind !== 'event' || isCause(moment) || !ROUTINE.test(moment.text)) return true;
+    return moments[index + 1]?.step === moment.step || departures.some((text) => text.includes(moment.text));
+  });
 }
 
 /** Shows the first turn of a loop, and a gap for the turns after it. */

@@ -39,6 +39,10 @@ describe('eventually', () => {
     }
   });
 
+  it('waits beyond the threshold for a distant timer', async () => {
+    assert.equal((await searchInVain(programs.waitsAnHourBesideAHeartbeat, { iterations: 1 })).steps.max, 36_000);
+  });
+
   it('follows leftover work for as long as something is owed', async () => {
     assert.equal((await findAndReplay(programs.outlastsTheDrain)).kind, 'liveness');
   });

@@ -1,4 +1,5 @@
 import type { Activity } from '../../activity.js';
+import { stepOfDistantTimer } from '../../ending.js';
 import type { Event } from '../../event.js';
 import type { Extension } from '../../extension.js';
 import type { Iteration } from '../../iteration.js';
@@ -39,6 +40,8 @@ export class Liveness implements Extension {
   /** How many steps have counted towards the threshold, and the last that was considered. */
   private fairSteps = 0;
   private lastStep = -1;
+  /** Nothing is overdue before this step, since a distant timer is still to fire. */
+  private patientUntil = 0;
 
   constructor(private readonly iteration: Iteration) {}
 
@@ -78,6 +81,8 @@ export class Liveness implements Extension {
     if (!this.isFair(event) || ++this.fairSteps < settings.livenessThreshold) return;
     const oldest = this.oldest();
     if (oldest === undefined || this.fairSteps - oldest[1].fairSteps < settings.livenessThreshold) return;
+    if (step >= this.patientUntil) this.patientUntil = stepOfDistantTimer(this.iteration) ?? 0;
+    if (step < this.patientUntil) return;
     const steps = count(settings.livenessThreshold);
     this.overdue(
       oldest,

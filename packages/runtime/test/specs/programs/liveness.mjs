@@ -154,3 +154,11 @@ export const mistakes = {
   asyncAction: () => watch(() => ({ a: { start: true, on: { x: () => sleep(1) } } }), 'x'),
   noEvent: () => Jobs.observe('begun'),
 };
+
+export function waitsAnHourBesideAHeartbeat() {
+  const heartbeat = setInterval(() => {}, 100);
+  eventually(
+    sleep(3_600_000).then(() => clearInterval(heartbeat)),
+    'the hour ends',
+  );
+}
