@@ -74,7 +74,7 @@ export class Run {
     if (tests !== undefined) this.enqueue(tests);
     while (this.queue.length > 0 && !signal?.aborted) {
       const { job, skipped } = this.queue[0];
-      const test = skipped ? unfinishedReport(job) : await this.search(host, job);
+      const test = skipped ? unfinishedReport(job) : await this.searchUndisturbed(host, job);
       this.record(test);
       if (this.options.bail && (test.status === 'failed' || test.status === 'error')) break;
     }
@@ -111,6 +111,20 @@ export class Run {
       const job = shareOf(whole, index - 1, count);
       return { job, skipped: skipped !== undefined || job.options.iterations === 0 };
     });
+  }
+
+  /**
+   * A bug is confirmed in a process that has loaded only its own file. Another file, by patching a global, or an earlier
+   * test may have shaped the schedule that failed here. Then only a search in a process of its own gives a trace that holds.
+   */
+  private async searchUndisturbed(host: Host, job: Job): Promise<TestReport> {
+    const test = await this.search(host, job);
+    const hadCompany = this.plan.files.length > 1 || this.report.tests.some(({ iterations }) => iterations > 0);
+    if (test.error?.kind !== 'unrepeatable' || !hadCompany || this.observer.signal?.aborted) return test;
+    const { WorkerPool } = require('./workers/pool.js') as typeof import('./workers/pool.js');
+    const alone = new WorkerPool({ ...this.options, quiet: true }, { cwd: this.cwd });
+    const again = await this.search(alone, job).finally(() => alone.close());
+    return again.status === 'failed' ? again : test;
   }
 
   private async search(host: Host, job: Job): Promise<TestReport> {

@@ -1,5 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import { types } from 'node:util';
 import { install, type Subject, UsageError } from '../../explorer/dist/index.js';
 import { installLoadHook, RewriteError } from '../../rewriter/dist/index.js';
 import { errorText } from './error-text.js';
@@ -22,6 +23,8 @@ export function prepareLoading(): void {
 
 function isTest(value: unknown): value is Subject['test'] {
   if (typeof value !== 'function' || /^class\b(?!\s*\()/.test(Function.prototype.toString.call(value))) return false;
+  // Calling a generator runs none of it.
+  if (types.isGeneratorFunction(value)) return false;
   // A class that was compiled to a function shows by its methods.
   return Object.getOwnPropertyNames(value.prototype ?? {}).every((name) => name === 'constructor');
 }

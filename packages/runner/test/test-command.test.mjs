@@ -44,7 +44,8 @@ describe('heddle test and heddle replay', () => {
     const cwd = project({
       'a.test.cjs': "setInterval(() => {}, 1e6); module.exports = Object.fromEntries([['it works', () => {}]]);",
       'b.test.js': 'module.exports = function () {};',
-      'c.test.ts': 'enum E { A }\nexport const typed = (): E => E.A;\nexport class No {}\nexport const n = 1;',
+      'c.test.ts':
+        'enum E { A }\nexport const typed = (): E => E.A;\nexport class No {}\nexport function* nor() {}\nexport const n = 1;',
       'd.test.mjs': 'export const helper = 1;',
       'node_modules/x/e.test.js': 'throw new Error("not a test of ours")',
     });
@@ -63,6 +64,22 @@ describe('heddle test and heddle replay', () => {
     const { code, json, stdout, stderr } = await heddle(['test', 'noisy.cjs', '--json'], { cwd });
     assert.ok(stdout.length > 2 ** 17);
     assert.deepEqual([json.tests.length, stderr, code], [300, 'hello\nrawbye\n', 0]);
+  });
+
+  it('finds a bug that replays, though another file has patched a global', async () => {
+    const cwd = project({
+      'a.test.mjs': `const { parse } = JSON;
+        JSON.parse = (text, ...rest) => (text === '"mine"' && setImmediate(() => {}), parse(text, ...rest));
+        export function other() {}`,
+      'b.test.mjs': `export async function fails() {
+        JSON.parse('"mine"');
+        await new Promise((resolve) => setTimeout(resolve, 50));
+        throw new Error('real');
+      }`,
+    });
+    const { code, json } = await heddle(['test', '.', '--json'], { cwd });
+    assert.equal(code, 1);
+    assert.equal((await heddle(['replay', json.tests[1].bugs[0].trace], { cwd })).code, 1);
   });
 
   it('writes to the folder in which it began, though a module leaves it', async () => {

@@ -48,7 +48,7 @@ export async function run(operands: string[], flags: FlagsOf<'test'>, terminal: 
   let host: Host;
   if (parallel > 1) {
     const { WorkerPool } = require('../workers/pool.js') as typeof import('../workers/pool.js');
-    host = new WorkerPool(options, flags.json ? 2 : 1);
+    host = new WorkerPool(options, { stdout: flags.json ? 2 : 1 });
   } else {
     host = guardedHost(({ test, message }) => {
       testRun.end(test);

@@ -25,9 +25,9 @@ export class WorkerPool implements Host {
   private readonly workers: WorkerProcess[];
   private readonly setup: WorkerSetup;
 
-  /** `stdout` is the descriptor for what the tests print. */
-  constructor({ parallel = 1, watchdog, quiet }: LaunchOptions, stdout: 1 | 2 = 1) {
-    this.setup = { cwd: process.cwd(), watchdog, stdout: quiet ? 'ignore' : stdout };
+  constructor({ parallel = 1, watchdog, quiet }: LaunchOptions, setup: Partial<WorkerSetup> = {}) {
+    const { cwd = process.cwd(), stdout = 1 } = setup;
+    this.setup = { cwd, watchdog, stdout: quiet ? 'ignore' : stdout };
     this.workers = Array.from({ length: parallel }, () => new WorkerProcess(this.setup));
   }
 
