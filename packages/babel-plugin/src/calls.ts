@@ -1,9 +1,10 @@
 import type { Node } from '@babel/types';
 import type { Body } from './body.js';
+import { listenerAddedBy, startsWork } from './logic.js';
 import { originOf } from './origin.js';
 import type { Planner } from './planner.js';
 import type { Scope } from './scope.js';
-import { isPlain, settlesAtOnce, startsWork } from './stand-ins.js';
+import { isPlain, settlesAtOnce } from './stand-ins.js';
 import { contains, isFunction, isNothing, lastName, memberOf, slot, valueOf, type Call, type Slot } from './syntax.js';
 
 const TIMER =
@@ -19,10 +20,14 @@ const RETURNING_MOCK = /^(mockReturnValue(Once)?|returns)$/;
 /** Plans the hooks of one call: a promise's handlers, a timer, a join or a mock's set-up. */
 export function planCall(planner: Planner, call: Call, place: Slot): void {
   const { body, scope, table } = planner;
+  const { arguments: args } = call;
   const method = memberOf(valueOf(call.callee))?.name;
   if (method === 'then' || method === 'catch' || method === 'finally') return planHandlers(planner, call, method);
   if (method !== undefined && planMock(planner, call, place, method)) return;
 
+  const listener = method === undefined ? undefined : listenerAddedBy(call, method, scope);
+  // One that is written inline has been judged by its place already.
+  if (listener && args.every((argument) => argument !== listener)) planner.listeners.add(listener);
   if (!body.waits && body.kind !== 'sync') body.waits = startsWork(call, planner.parent, scope);
   if (method !== undefined && !ASYNC_METHOD.test(method)) return;
   const origin = originOf(call.callee, scope);
@@ -33,7 +38,6 @@ export function planCall(planner: Planner, call: Call, place: Slot): void {
     return;
   }
   body.waits = true;
-  const { arguments: args } = call;
   if (args.length === 0) return;
   if (isTimer) {
     const sleeps = SLEEP.test(origin) || (origin.endsWith('setTimeout') && maySettle(args[0], body, scope));

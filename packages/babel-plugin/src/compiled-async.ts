@@ -4,6 +4,7 @@ import { contains, isCall, isFunction, isNothing, lastName, valueOf, type Functi
 
 /** The functions that tsc, esbuild, Babel and SWC run a generator with, where the target has no `async`. */
 const DRIVER_NAME = /^_*(awaiter|async|asyncToGenerator|async_to_generator)(\$?\d+)?$/;
+const MAX_MINIFIED_NAME = 2;
 const MAX_DRIVER_LENGTH = 1500;
 
 const drivers = new WeakMap<Node, boolean>();
@@ -32,15 +33,15 @@ export function isCompiledAsync(fn: FunctionNode, parent: Node, scope: Scope): b
 
   const binding = callee.type === 'Identifier' ? scope.lookUp(callee.name) : undefined;
   if (binding?.value && !binding.imported && looksLikeDriver(binding.value)) return true;
-  // A minified driver from another chunk. That of an async generator takes three arguments too, but only
-  // `__awaiter` takes four, and only a body without `yield` is sure not to be an async generator's.
+  // That leaves a minified driver from another chunk, known only by its arguments: four for tsc's, three for esbuild's.
+  if (fn.type !== 'FunctionExpression' || fn.id || (name ?? '').length > MAX_MINIFIED_NAME) return false;
   const [self, ...rest] = parent.arguments;
   if (self.type !== 'ThisExpression' && !isNothing(self)) return false;
   if (rest.length === 3) return isNothing(rest[1]);
   return rest.length === 2 && binding?.imported === true && !contains(fn, isAwaitOfAsyncGenerator);
 }
 
-/** esbuild writes `yield new __await(x)`. */
+/** The driver of an async generator takes three arguments too. There esbuild writes `yield new __await(x)`. */
 const isAwaitOfAsyncGenerator = (node: Node): boolean =>
   node.type === 'YieldExpression' &&
   node.argument?.type === 'NewExpression' &&
@@ -62,6 +63,6 @@ function isDriver(id: Node | null | undefined, value: Node | null | undefined): 
   const name = lastName(id) ?? 'unnamed';
   if (name === 'asyncGeneratorStep') return true;
   // The name alone could be the user's, and so could a longer name on a function that looks the part.
-  const minified = name.length <= 2 && fn.params.length >= 3;
+  const minified = name.length <= MAX_MINIFIED_NAME && fn.params.length >= 3;
   return (minified || DRIVER_NAME.test(name)) && looksLikeDriver(fn);
 }

@@ -1,9 +1,10 @@
 import type { Body } from './body.js';
 import { depthOfCompiledFunction, functionName } from './function-name.js';
+import { isUsedAsLogic } from './logic.js';
 import type { Planner } from './planner.js';
 import { canMoveIntoClosure } from './scope.js';
 import type { SiteKind } from './sites.js';
-import { alwaysReturns, isCallable, isPlain, isUsedAsLogic, settlesAtOnce, type Outcome } from './stand-ins.js';
+import { alwaysReturns, isCallable, isPlain, settlesAtOnce, type Outcome } from './stand-ins.js';
 import { isCall, nodeIn, slot, type FunctionNode } from './syntax.js';
 
 /** Plans the hooks around a function's body, once the walk has seen all of it. */
@@ -12,7 +13,8 @@ export function planFunction(planner: Planner, fn: FunctionNode, body: Body): vo
   if (body.kind === 'sync' ? !returnsOnlySettledPromises(fn, body) : body.frame === 'none') return;
 
   const depth = body.kind === 'compiled' ? depthOfCompiledFunction(lineage, lineage.length - 1) : lineage.length - 1;
-  const standIn = body.kind !== 'generator' && !body.waits && planner.mayDelay(fn) && !isUsedAsLogic(lineage, depth);
+  const isLogic = body.kind === 'generator' || body.waits || planner.listeners.has(lineage[depth]);
+  const standIn = !isLogic && planner.mayDelay(fn) && !isUsedAsLogic(lineage, depth);
   const addSite = (kind: SiteKind): number => {
     const name = functionName(lineage, depth, table);
     const named = lineage[depth];

@@ -24,16 +24,17 @@ export function planHooks(tree: File, file: SourceFile): Plan | undefined {
   const exemptions = findExemptions(tree);
   const exempts = exemptions.size > 0;
   const usesVitest = /\bvi(test)?\s*\./.test(file.code);
+  const listeners = new Set<Node>();
   const walk = (): Planner => {
-    const planner = new Planner(tree.program, new SiteTable(file), exemptions, earlier.hooked, usesVitest);
+    const planner = new Planner(tree.program, new SiteTable(file), exemptions, earlier.hooked, listeners, usesVitest);
     planner.visit(tree.program, tree, 'program');
     return planner;
   };
   let planner = walk();
-  // These are rare, and a use may come after the function, so a second walk is cheaper than looking ahead.
+  // A function's use as text or as a listener may come after it. Both are rare, so a second walk beats looking ahead.
   const sent = planner.sentAsText.found();
   for (const fn of sent) exemptions.set(fn, 'ignore');
-  if (sent.length > 0) planner = walk();
+  if (sent.length > 0 || listeners.size > 0) planner = walk();
   const { edits, table, body, scope } = planner;
   if (body.awaits && body.frame === 'frame') {
     edits.push({ kind: 'module-frame', site: table.add('function', tree.program, 'module') });
@@ -67,6 +68,8 @@ export class Planner {
     readonly table: SiteTable,
     private readonly exemptions: Map<Node, Exemption>,
     private readonly hooked: Set<Node>,
+    /** The functions that are added as event listeners somewhere in the file. */
+    readonly listeners: Set<Node>,
     private readonly usesVitest: boolean,
   ) {
     this.scope = new Scope(program);

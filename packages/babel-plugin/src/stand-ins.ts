@@ -1,8 +1,8 @@
 import type { Node } from '@babel/types';
 import { originOf } from './origin.js';
 import type { Scope } from './scope.js';
-import { innerOf, isCall, isFunction, keyName, lastName, memberOf, nodeIn, slot, valueOf } from './syntax.js';
-import type { Call, FunctionNode, Slot } from './syntax.js';
+import { innerOf, keyName, memberOf, nodeIn, slot, valueOf } from './syntax.js';
+import type { FunctionNode, Slot } from './syntax.js';
 
 /** One of the expressions that a function may return. */
 export interface Outcome {
@@ -81,63 +81,6 @@ export function alwaysReturns(statement: Node | null | undefined): boolean {
     default:
       return false;
   }
-}
-
-const TAKES_TEST = /^([fx]?(it|test|describe)|specify|suite|(before|after)(Each|All)?|check|explore|scenario)$/;
-const TAKES_LOGIC = new Set([
-  ...['on', 'once', 'addListener', 'prependListener', 'prependOnceListener', 'addEventListener', 'subscribe'],
-  ...['setTimeout', 'setInterval', 'setImmediate', 'nextTick', 'queueMicrotask', 'then', 'catch', 'finally'],
-  ...['forEach', 'map', 'flatMap', 'reduce', 'Promise', 'expect', 'doesNotReject', 'eventually'],
-]);
-
-/**
- * Whether the place where a function is written shows that it stands for no I/O: it is a test, a listener, a
- * continuation or a loop's body, or it is called on the spot. Its caller counts on it to run at once.
- */
-export function isUsedAsLogic(lineage: readonly Node[], depth: number): boolean {
-  const parent = lineage[depth - 1];
-  if (innerOf(parent)) return isUsedAsLogic(lineage, depth - 1);
-  if (!isCall(parent) && parent.type !== 'NewExpression') return false;
-  if (parent.callee === lineage[depth]) return true;
-  const name = lastName(parent.callee) ?? '';
-  if (TAKES_LOGIC.has(name) || TAKES_TEST.test(name)) return true;
-  const root = rootName(parent.callee);
-  // As in `it.only(...)`, `test.each(rows)(...)` and `assert.rejects(...)`.
-  return /^(it|test|describe|assert)$/.test(root);
-}
-
-function rootName(callee: Node): string {
-  const inner = isCall(callee) ? callee.callee : memberOf(callee)?.object;
-  if (inner) return rootName(inner);
-  return callee.type === 'Identifier' ? callee.name : '';
-}
-
-/** Whether a call sets off async work that its caller does not hand on, which is something that no mock does. */
-export function startsWork(call: Call, parent: Node, scope: Scope): boolean {
-  if (parent.type !== 'ExpressionStatement' && !(parent.type === 'UnaryExpression' && parent.operator === 'void')) {
-    return false;
-  }
-  const callee = valueOf(call.callee);
-  const member = memberOf(callee);
-  const target =
-    callee.type === 'Identifier'
-      ? scope.lookUp(callee.name)?.value
-      : member?.object.type === 'ThisExpression'
-        ? methodNamed(member.name, scope)
-        : callee;
-  return target !== undefined && isFunction(target) && target.async === true && !target.generator;
-}
-
-const methods = new WeakMap<Node, Map<string | undefined, Node>>();
-
-function methodNamed(name: string, scope: Scope): Node | undefined {
-  const { node, parent } = scope;
-  if (node.type !== 'ClassExpression' && node.type !== 'ClassDeclaration') return parent && methodNamed(name, parent);
-  if (!methods.has(node)) {
-    const members = node.body.body.filter((m) => m.type === 'ClassMethod' || m.type === 'ClassPrivateMethod');
-    methods.set(node, new Map(members.map((method) => [keyName(method.key, method.computed), method])));
-  }
-  return methods.get(node)!.get(name);
 }
 
 /** Getters and constructors are read as values, not called as operations. */

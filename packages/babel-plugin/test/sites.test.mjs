@@ -52,6 +52,10 @@ table('stand-ins', FUNCTIONS, kind, [
   ['async function* g() {}', 'generator'],
   ['it.only("x", async () => {}); beforeEach(async () => {})', 'function function'],
   ['e.on("x", async () => {}); p.then(async () => 1); p.then(() => Promise.resolve(1))', 'function function'],
+  ['async function onData() {} e.on("data", onData)', 'function'],
+  ['class A { constructor() { e.once("x", this.seen.bind(this)) } async seen() {} }', 'function'],
+  ['async function load(id) {} ids.map(load); test.mock.fn(async () => 1)', 'plain-stand-in plain-stand-in'],
+  ['import { __asyncGenerator } from "tslib"; f = () => __asyncGenerator(this, arguments, function* () {})', ''],
   ['(async () => { started = true })(); xs.forEach(async (x) => seen.push(x))', 'function function'],
 ]);
 

@@ -1,6 +1,6 @@
 import { RewriteError, shown } from './rewrite-error.js';
 
-/** The syntax tree of minified code takes up to 60 times the file's size, and has to fit Node's default heap. */
+/** The syntax tree of minified code takes some 90 times the file's size, and has to fit a default heap of 4 GB. */
 const MAX_MEGABYTES = 32;
 
 export function checkSize(filename: string, size: number): void {

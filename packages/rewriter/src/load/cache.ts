@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ensureFolder, writeWhole } from '../whole-file.js';
+import { HEDDLE_ROOT } from './tooling.js';
 
 // Taken now, since a file may be loaded in the middle of a test, when `fs` is under the test's control.
 const { lstatSync, readdirSync, readFileSync, unlinkSync, utimesSync } = fs;
@@ -11,7 +12,6 @@ const startedAt = Date.now();
 const DAY_MS = 24 * 60 * 60 * 1000;
 const UNUSED_DAYS = 30;
 const ENTRY_NAME = /^[0-9a-f]{64}(\.[\d-]+\.tmp)?$/;
-const COMPILERS = ['@babel/parser', '@babel/core', '@babel/plugin-transform-typescript'];
 
 let folder: string | null | undefined;
 let toolDigest: string | undefined;
@@ -45,13 +45,23 @@ function findFolder(): string | null {
   return candidates.find(isPrivate) ?? null;
 }
 
-/** The rewriter's own code and the versions of its compilers, so that no upgrade or rebuild leaves an entry stale. */
+/** The rewriter's own code and the version of its parser, so that no upgrade or rebuild leaves an entry stale. */
 function digestOfTool(): string {
   const own = [join(__dirname, '..', '..', '..', 'babel-plugin', 'dist'), join(__dirname, '..'), __dirname].flatMap(
     (dist) => readdirSync(dist).flatMap((name) => (name.endsWith('.js') ? [join(dist, name)] : [])),
   );
-  const manifests = COMPILERS.map((name) => require.resolve(`${name}/package.json`));
-  return digest(...[...own, ...manifests].map((path) => readFileSync(path)));
+  const parser = require.resolve('@babel/parser/package.json');
+  return digest(...[...own, parser].map((path) => readFileSync(path)));
+}
+
+let compilerVersions: string | undefined;
+
+/** The versions of the packages that compile TypeScript, as an input of what they compile. */
+export function versionsOfCompilers(): string {
+  return (compilerVersions ??= Object.keys(require(join(HEDDLE_ROOT, 'package.json')).dependencies)
+    .filter((name) => /^(@babel\/(core|plugin-)|babel-plugin-)/.test(name))
+    .map((name) => require(`${name}/package.json`).version)
+    .join());
 }
 
 /** Once a day at most, drops the entries that have not been read for a month, as those of deleted projects. */

@@ -6,7 +6,7 @@ import { isRewriterOutput, mayNeedHooks } from '../rewritten.js';
 import { mapComment, readMap, readText, splitMapComment, type MapText } from '../source-text.js';
 import { projectOf } from '../tsconfig.js';
 import type { CompiledTypeScript, Format } from '../typescript.js';
-import { cached } from './cache.js';
+import { cached, versionsOfCompilers } from './cache.js';
 import { dependencyOf, isTooling } from './tooling.js';
 
 export type Warn = (message: string) => void;
@@ -64,7 +64,9 @@ export function loadTypeScript(filename: string, preferred: Format = formatOf(fi
       const { compileTypeScript } = require('../typescript.js') as typeof import('../typescript.js');
       return JSON.stringify(compileTypeScript(source, filename, preferred, options));
     };
-    return JSON.parse(cached(`${preferred}:${filename}`, [source, JSON.stringify(options)], compile));
+    return JSON.parse(
+      cached(`${preferred}:${filename}`, [source, JSON.stringify(options), versionsOfCompilers()], compile),
+    );
   });
 }
 
