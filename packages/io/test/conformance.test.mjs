@@ -23,3 +23,22 @@ for (const area of ['files', 'sockets', 'http', 'thread-pool']) {
     for (const name of names) it(name, () => assert.deepEqual(controlled[name], plain[name]));
   });
 }
+
+describe('a search', () => {
+  let seen;
+  before(async () => (seen = await observe(here('programs/varied.mjs'), '150')));
+
+  it('shows a reader the old file, the emptied one and the new one', () => {
+    assert.deepEqual(seen.readDuringWrite.sort(), ['', 'new', 'old']);
+  });
+
+  it('merges and splits writes, and keeps their bytes in order', () => {
+    assert.deepEqual(seen.chunks.sort(), ['abc', 'ab|c', 'a|bc', 'a|b|c']);
+  });
+
+  it('lets connections overtake each other', () => assert.deepEqual(seen.connections, ['ab', 'ba']));
+
+  for (const name of ['keyDerivation', 'digests', 'compression']) {
+    it(`completes the thread pool's work in either order: ${name}`, () => assert.deepEqual(seen[name], [0, 1]));
+  }
+});

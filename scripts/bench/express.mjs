@@ -1,0 +1,81 @@
+// The Express sample in memory under Heddle, beside the same test on real sockets, and what 10,000 iterations leave behind.
+import { readdirSync } from 'node:fs';
+import { inFreshProcess, loadHeddle, median, printTable, whole } from './support/measure.mjs';
+
+const SAMPLE = '../../fixtures/samples/express-accounts/test.ts';
+const ROUNDS = 3;
+const WARM_UP = 300;
+const TIMED = 1000;
+const LONG = 10_000;
+
+/** Node 20 cannot load TypeScript, and the load hook would rewrite Express too. */
+async function plainSample() {
+  const { default: babel } = await import('@babel/core');
+  const { fileURLToPath } = await import('node:url');
+  const express = import.meta.resolve('../../fixtures/samples/node_modules/express/index.js');
+  const { code } = babel.transformFileSync(fileURLToPath(new URL(SAMPLE, import.meta.url)), {
+    configFile: false,
+    plugins: ['@babel/plugin-transform-typescript'],
+  });
+  return import(`data:text/javascript,${encodeURIComponent(code.replace("'express'", JSON.stringify(express)))}`);
+}
+
+async function runner(where) {
+  if (where === 'real') {
+    const { fixed } = await plainSample();
+    return async (iterations) => {
+      for (let count = 0; count < iterations; count++) await fixed();
+    };
+  }
+  const search = await loadHeddle();
+  const { fixed } = await import(SAMPLE);
+  return async (iterations) => {
+    const { status, error, bugs } = await search(fixed, { iterations, seed: 1 });
+    if (status !== 'passed') throw new Error((error ?? bugs[0]).message);
+  };
+}
+
+async function held() {
+  // Finalizers, which `fetch` uses, run in a later turn than the collection.
+  for (let round = 0; round < 3; round++) await new Promise((resolve) => setTimeout(resolve, 20, globalThis.gc()));
+  const { heapUsed, external } = process.memoryUsage();
+  const descriptors = process.platform === 'win32' ? NaN : readdirSync('/dev/fd').length;
+  return [descriptors, process.getActiveResourcesInfo().length, ((heapUsed + external) / 2 ** 20).toFixed(1)];
+}
+
+const [what] = process.argv.slice(2);
+if (what === undefined) {
+  const rounds = Array.from({ length: ROUNDS }, () => ['heddle', 'real'].map((where) => inFreshProcess(import.meta.url, [where])));
+  const [heddle, real] = [0, 1].map((index) => median(rounds.map((round) => round[index].perSecond)));
+  printTable(
+    ['The Express sample', 'Iterations a second', '÷ real sockets'],
+    [
+      ['Heddle, in memory', whole(heddle), (heddle / real).toFixed(2)],
+      ['Plain Node, real sockets', whole(real), '1.00'],
+    ],
+  );
+  const { before, after } = inFreshProcess(import.meta.url, ['leaks'], ['--expose-gc']);
+  console.log();
+  printTable(
+    ['Held', 'Descriptors', 'Handles and requests', 'MB of heap and buffers'],
+    [
+      [`After ${whole(TIMED)} iterations`, ...before],
+      [`After ${whole(LONG)} more`, ...after],
+    ],
+  );
+} else if (what === 'leaks') {
+  const run = await runner('heddle');
+  await run(TIMED);
+  const before = await held();
+  await run(LONG);
+  console.log(JSON.stringify({ before, after: await held() }));
+} else {
+  const run = await runner(what);
+  await run(WARM_UP);
+  const [started, cpu] = [performance.now(), process.cpuUsage()];
+  await run(TIMED);
+  const { user, system } = process.cpuUsage(cpu);
+  const perSecond = TIMED / ((performance.now() - started) / 1000);
+  console.log(JSON.stringify({ perSecond, cpuMs: (user + system) / 1000 / TIMED }));
+  process.exit();
+}
