@@ -45,7 +45,9 @@ async function held() {
 
 const [what] = process.argv.slice(2);
 if (what === undefined) {
-  const rounds = Array.from({ length: ROUNDS }, () => ['heddle', 'real'].map((where) => inFreshProcess(import.meta.url, [where])));
+  const rounds = Array.from({ length: ROUNDS }, () =>
+    ['heddle', 'real'].map((where) => inFreshProcess(import.meta.url, [where])),
+  );
   const [heddle, real] = [0, 1].map((index) => median(rounds.map((round) => round[index].perSecond)));
   printTable(
     ['The Express sample', 'Iterations a second', '÷ real sockets'],

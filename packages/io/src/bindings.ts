@@ -32,3 +32,15 @@ export function symbolOn(object: object, description: string): symbol | undefine
 export function assign(object: object, name: string, value: unknown): void {
   Object.defineProperty(object, name, { value, writable: true, configurable: true, enumerable: true });
 }
+
+let ownerKey: symbol | undefined;
+
+/** The socket or server that a handle belongs to. */
+export function ownerOf(handle: Native): Native | undefined {
+  ownerKey ??= symbolOn(handle, 'owner_symbol');
+  return ownerKey && handle[ownerKey];
+}
+
+export function setOwner(handle: Native, owner: object): void {
+  handle[ownerKey!] = owner;
+}

@@ -114,7 +114,9 @@ describe('sockets', () => {
         assert.equal(await (await fetch(url)).text(), '1');
         assert.deepEqual(await Promise.all([get(url, { agent }), get(url, { agent })]), ['2', '2']);
       }`;
-    const runs = await Promise.all([1000, 3, 12, 16].map((steps) => searchText(source, ['-i', 15, '--max-steps', steps])));
+    const runs = await Promise.all(
+      [1000, 3, 12, 16].map((steps) => searchText(source, ['-i', 15, '--max-steps', steps])),
+    );
     for (const { tests } of runs) assertPassed(tests.pools);
   });
 

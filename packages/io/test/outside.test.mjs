@@ -36,7 +36,8 @@ describe('what stays outside', () => {
   });
   after(() => server.close().closeAllConnections());
 
-  it('ends the command with exit code 3, or 0 under --no-repro', () => assert.deepEqual([stopped.code, waited.code], [3, 0]));
+  it('ends the command with exit code 3, or 0 under --no-repro', () =>
+    assert.deepEqual([stopped.code, waited.code], [3, 0]));
 
   for (const { name, line, api } of expected) {
     it(`is named with the user's line: ${name}`, () => {
@@ -78,7 +79,10 @@ describe('what stays outside', () => {
       export function forgets() { exec('echo'); }`,
       ['-i', 2],
     );
-    assert.match(tests.writes.error.message, /^test.mjs:10 waits on a connection that was opened before.*Open it inside/);
+    assert.match(
+      tests.writes.error.message,
+      /^test.mjs:10 waits on a connection that was opened before.*Open it inside/,
+    );
     assert.match(tests.posts.error.message, /^test.mjs:11 waits on worker.postMessage/);
     assert.match(tests.forgets.warnings.join(), /test.mjs:12 uses child_process.exec/);
   });
@@ -89,7 +93,10 @@ describe('what stays outside', () => {
       export const reads = async () => { await readFile('pipe'); };`,
     });
     if (spawnSync('mkfifo', ['pipe'], { cwd: folder }).status !== 0) this.skip();
-    assert.match((await searchIn(folder, ['test.mjs'])).tests.reads.error.message, /^test.mjs:2 waits on fs.open on a pipe/);
+    assert.match(
+      (await searchIn(folder, ['test.mjs'])).tests.reads.error.message,
+      /^test.mjs:2 waits on fs.open on a pipe/,
+    );
   });
 
   it('includes the work of a native add-on, on which no virtual timeout fires', async function () {

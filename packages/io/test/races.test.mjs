@@ -28,7 +28,9 @@ describe('a race in a server', () => {
   before(async () => {
     ({ tests } = await searchIn(cwd, ['samples/server-races.mjs', '--no-shrink']));
     const traces = Object.values(tests).flatMap(({ bugs }) => bugs.map(({ trace }) => resolve(cwd, trace)));
-    replays = (await node([join(root, 'packages/io/test/support/replay.mjs'), 'samples/server-races.mjs', ...traces], { cwd })).json;
+    replays = (
+      await node([join(root, 'packages/io/test/support/replay.mjs'), 'samples/server-races.mjs', ...traces], { cwd })
+    ).json;
   });
 
   for (const name of ['withExpress', 'withFastify', 'withSupertest', 'withWs']) {

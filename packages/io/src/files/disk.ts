@@ -58,7 +58,7 @@ export class Disk implements Extension {
   /** A file's name for the report, the same in every replay. */
   nameOf(file: Path | number | object): string {
     const path = typeof file === 'string' || ArrayBuffer.isView(file) ? (file as Path) : opened.get(file)?.path;
-    if (path !== undefined) return this.masked(fileName(path));
+    if (path !== undefined) return this.masked(fileName(path)).replace(/^(.{12}).{9,}(.{8})$/, '$1…$2');
     return ['stdin', 'stdout', 'stderr'][file as number] ?? 'a descriptor';
   }
 

@@ -33,7 +33,14 @@ function callShim(key: string, native: AnyFunction): AnyFunction {
     const [request] = args.splice(at, 1) as Native[];
     if (request === kUsePromises) return promiseOf((deliver) => new FileOperation(iteration, key, args, at, deliver));
     const deliver = (...result: Result): void => request.oncomplete(...result);
-    if (!awaitedRequests.has(request)) return new FileOperation(iteration, key, args, at, deliver).start();
+    if (!awaitedRequests.has(request)) {
+      return new FileOperation(iteration, key, args, at, (...result) => {
+        // graceful-fs reads the clock here, for the whole process. A replay must not depend on whether Jest, or another
+        // test file, has loaded it, so the reading is always taken.
+        if (key === 'close') iteration.clock.read();
+        deliver(...result);
+      }).start();
+    }
     const disk = iteration.extension(Disk);
     if (disk.mayBlock(call, args[0] as number)) return native.call(this, ...args, request);
     deliver(...resultOf(() => performNow(disk, key, args, at)));

@@ -11,9 +11,11 @@ interface Leftover {
   path: string;
   /** The seed from which the name may have come, or null if it came from the clock. */
   entropy: number | null;
-  /** Later iterations repeat the first iteration and the last, never one between. */
-  fromFirst: boolean;
+  /** For how many more iterations it is kept in mind. A search repeats its first iteration and recent ones, no other. */
+  keptFor: number;
 }
+
+const RECENT = 10;
 
 let leftovers: Leftover[] = [];
 let renamed = 0;
@@ -44,7 +46,7 @@ export function noteCreated(given: string, iteration: Iteration): void {
   const dated = showsClock(basename(path), iteration);
   if (!dated && (iteration.usedEntropy === null || !looksRandom(path))) return;
   const fromFirst = (iteration.session.part(First).serial ??= iteration.serial) === iteration.serial;
-  leftovers.push({ path, entropy: dated ? null : iteration.settings.entropy, fromFirst });
+  leftovers.push({ path, entropy: dated ? null : iteration.settings.entropy, keptFor: fromFirst ? Infinity : RECENT });
 }
 
 /** Renames what an iteration with these settings could run into. */
@@ -52,7 +54,7 @@ export function moveLeftoversAside({ entropy }: Settings): void {
   if (leftovers.length === 0) return;
   leftovers = leftovers.filter((leftover) => {
     const { path } = leftover;
-    if (leftover.entropy !== null && leftover.entropy !== entropy) return leftover.fromFirst;
+    if (leftover.entropy !== null && leftover.entropy !== entropy) return --leftover.keptFor > 0;
     try {
       const mark = `${real.dateNow().toString(36)}-${real.process.pid}-${++renamed}`;
       if (statusOf(path, false) !== undefined) nativeFs.rename(path, `${path}.heddle-${mark}`);

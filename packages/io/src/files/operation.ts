@@ -82,8 +82,8 @@ export abstract class Operation implements Action {
     return `${this.name} ${this.subject} ${error === null ? 'returns' : `fails with ${error.code}`}`;
   }
 
-  label(): string {
-    return `fs.${this.name}${this.result === null ? '' : ' returns'}`;
+  label({ timing }: Event): string {
+    return `fs.${this.name}${timing === Timing.Effect ? '' : ' returns'}`;
   }
 
   protected effectText(): string {
@@ -132,7 +132,7 @@ export class FileOperation extends Operation {
   protected override takeEffect(event: Event): void {
     if (!this.disk.mayBlock(this.call, this.args[0] as Path)) return super.takeEffect(event);
     const { outside } = this.iteration;
-    const work = { api: `fs.${this.call.name} on a pipe or a terminal`, place: event.place };
+    const work = { api: `fs.${this.call.name} on a pipe or a terminal`, place: event.place ?? event.userAwait?.place };
     // It may never return, and would then keep the process from ending.
     if (!this.iteration.session.waitsForOutside) return outside.stop(work);
     const end = outside.begin(work.api, work);

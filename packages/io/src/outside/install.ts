@@ -1,6 +1,14 @@
 import type { Worker } from 'node:worker_threads';
-import { type AnyFunction, current, mainGlobal, patch, real } from '../../../runtime/dist/index.js';
-import { binding, type Native } from '../bindings.js';
+import {
+  type AnyFunction,
+  callerPlace,
+  current,
+  mainGlobal,
+  patch,
+  type Place,
+  real,
+} from '../../../runtime/dist/index.js';
+import { binding, type Native, ownerOf } from '../bindings.js';
 import { frames } from '../caller.js';
 import { subscribe } from '../shared.js';
 import { watchAddOns } from './add-ons.js';
@@ -43,7 +51,7 @@ function watchChildProcesses(): void {
       return function (this: Native, ...args: unknown[]) {
         const toParent = (): boolean => this.fd === (real.process.channel as { fd?: number } | undefined)?.fd;
         if (current.iteration !== null && 'pendingHandle' in this && !toParent()) {
-          current.iteration.extension(RealWork).beginWith(this, { api: 'subprocess.send' });
+          current.iteration.extension(RealWork).beginWith(this, { api: 'subprocess.send', borrowed: true });
         }
         return native.apply(this, args);
       };
@@ -56,18 +64,22 @@ function watchWorkers(): void {
     if (current.iteration === null) return;
     const parts = Object.getOwnPropertySymbols(worker).map((symbol) => (worker as unknown as Native)[symbol]);
     const resources = parts.filter((part) => typeof part === 'object' && part !== null);
-    worker.once('exit', current.iteration.extension(RealWork).begin({ api: 'worker_threads.Worker' }, resources));
+    const realWork = current.iteration.extension(RealWork);
+    // Messages to it are a part of this work, and end with it.
+    resources.forEach((resource) => realWork.isNew(resource));
+    worker.once('exit', realWork.begin({ api: 'worker_threads.Worker' }, resources));
   });
   patch(mainGlobal.MessagePort.prototype as Native, 'postMessage', (native: AnyFunction) => {
     return function (this: Native, ...args: unknown[]) {
       const { iteration } = current;
       // Node's loader and a worker's own output use ports too.
-      const caller = iteration === null ? '' : (frames(3)[2]?.getFileName() ?? '');
-      const ofWorker = caller === 'node:internal/worker';
-      if (iteration !== null && (ofWorker || !caller.startsWith('node:'))) {
+      const caller = iteration === null ? undefined : frames(3)[2];
+      const file = caller?.getFileName() ?? '';
+      const ofWorker = file === 'node:internal/worker' && caller!.getFunctionName() === 'postMessage';
+      if (iteration !== null && (ofWorker || !file.startsWith('node:'))) {
         const realWork = iteration.extension(RealWork);
         const api = ofWorker ? 'worker.postMessage' : 'MessagePort.postMessage';
-        if (!realWork.has(this)) realWork.begin({ api }, [this]);
+        if (realWork.isNew(this)) realWork.begin({ api, borrowed: true }, [this]);
       }
       return native.apply(this, args);
     };
@@ -78,7 +90,15 @@ function watchOtherHandles(): void {
   const lasting = (api: string) => (realWork: RealWork, handle: Native) => realWork.beginWith(handle, { api });
   observe(binding('fs_event_wrap').FSEvent.prototype, 'start', lasting('fs.watch'));
   observe(binding('fs').StatWatcher.prototype, 'start', lasting('fs.watchFile'));
-  for (const name of ['recvStart', 'send', 'send6']) observe(binding('udp_wrap').UDP.prototype, name, lasting('dgram'));
+  // A datagram socket does all its work a tick later, so the line that made it is the only one to be had.
+  const places = new WeakMap<object, Place | undefined>();
+  subscribe('udp.socket', ({ socket }: { socket: object }) => current.iteration && places.set(socket, callerPlace()));
+  for (const name of ['recvStart', 'send', 'send6']) {
+    observe(binding('udp_wrap').UDP.prototype, name, (realWork, handle) => {
+      const socket = ownerOf(handle)!;
+      realWork.beginWith(handle, { api: 'dgram', place: places.get(socket), borrowed: !places.has(socket) });
+    });
+  }
 
   const cares = binding('cares_wrap');
   const once = (api: string) => (realWork: RealWork, _: Native, args: Native[]) =>

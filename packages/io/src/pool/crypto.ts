@@ -20,13 +20,20 @@ const WITH_CALLBACK = [
   'verify',
 ];
 
-function callbackShim(api: string, native: AnyFunction): AnyFunction {
+const AT_ONCE: Record<string, AnyFunction | undefined> = { pbkdf2: crypto.pbkdf2Sync, scrypt: crypto.scryptSync };
+
+function callbackShim(api: string, native: AnyFunction, atOnce?: AnyFunction): AnyFunction {
   return function (...args: unknown[]) {
     const { iteration } = current;
     if (iteration === null || typeof args.at(-1) !== 'function') return native.apply(this, args);
     const completion = new Completion(iteration, api);
+    const callback = completion.standingFor(args.at(-1) as AnyFunction);
     try {
-      return native.call(this, ...args.slice(0, -1), completion.standingFor(args.at(-1) as AnyFunction));
+      // That saves a turn of the real event loop. If it fails, only the real call tells how.
+      if (atOnce !== undefined) return callback(null, atOnce(...args.slice(0, -1)));
+    } catch {}
+    try {
+      return native.call(this, ...args.slice(0, -1), callback);
     } catch (error) {
       completion.cancel();
       throw error;
@@ -54,7 +61,7 @@ function promiseShim(api: string, native: AnyFunction): AnyFunction {
 
 export function patchCrypto(): void {
   for (const name of WITH_CALLBACK) {
-    patch(crypto as Native, name, (native: AnyFunction) => callbackShim(`crypto.${name}`, native));
+    patch(crypto as Native, name, (native: AnyFunction) => callbackShim(`crypto.${name}`, native, AT_ONCE[name]));
   }
   const subtle = Object.getPrototypeOf(crypto.webcrypto.subtle) as Native;
   for (const name of Object.getOwnPropertyNames(subtle)) {

@@ -9,12 +9,12 @@ import {
   placesOf,
   Timing,
 } from '../../../runtime/dist/index.js';
-import { assign, binding, type Native, symbolOn } from '../bindings.js';
+import { assign, binding, type Native, ownerOf, setOwner, symbolOn } from '../bindings.js';
 import { RealWork, type Work } from '../outside/real-work.js';
 import { accepts, type Destination, loopbackOf, pipePath } from './addresses.js';
 import { step } from './lane.js';
 import { isHttp2, listenerAt, openListeners } from './listener.js';
-import { type MemoryHandle, ownerOf, setOwner } from './memory-handle.js';
+import type { MemoryHandle } from './memory-handle.js';
 import { Abandoned, Network } from './network.js';
 import { notePooled } from './pooled.js';
 
@@ -60,7 +60,9 @@ function workOf({ socket, to }: Pick<Attempt, 'socket' | 'to'>, http2 = false): 
 
 /** From now on the socket is real. */
 function leave(attempt: Attempt, handle: Native, work: Work): void {
-  attempt.iteration.extension(Network).sockets.delete(attempt.socket);
+  const network = attempt.iteration.extension(Network);
+  network.sockets.delete(attempt.socket);
+  network.realSockets.add(attempt.socket);
   attempt.iteration.extension(RealWork).beginWith(handle, work, [attempt.request, attempt.socket._handle]);
 }
 
@@ -107,7 +109,7 @@ function connectInMemory(attempt: Attempt, connect: Parameters<typeof probe>[2])
   const { iteration, socket, request, to } = attempt;
   const network = iteration.extension(Network);
   const listener = listenerAt(to);
-  const handle = network.newClient('path' in to);
+  const handle = network.newClient(socket, 'path' in to);
   if ('path' in to) for (const name of ['getsockname', 'getpeername']) assign(handle, name, undefined);
   replaceHandle(socket, handle);
   if (iteration.outcome !== null) return;
@@ -162,13 +164,11 @@ function connectShim(native: AnyFunction): AnyFunction {
 function socketConnectShim(connect: AnyFunction): AnyFunction {
   return function (this: Native, ...args: unknown[]) {
     const { iteration } = current;
-    if (iteration !== null) {
-      iteration.extension(Network).sockets.add(this);
-      const first = (Array.isArray(args[0]) ? args[0][0] : args[0]) as { port?: unknown } | undefined;
-      const listener = listenerAt({ address: '127.0.0.1', port: Number(first?.port ?? first), anyFamily: true });
-      if (listener === undefined || isHttp2(listener.server)) origins.set(this, captureStack());
-    }
-    return connect.apply(this, args);
+    if (iteration === null) return connect.apply(this, args);
+    const first = (Array.isArray(args[0]) ? args[0][0] : args[0]) as { port?: unknown } | undefined;
+    const listener = listenerAt({ address: '127.0.0.1', port: Number(first?.port ?? first), anyFamily: true });
+    if (listener === undefined || isHttp2(listener.server)) origins.set(this, captureStack());
+    return iteration.extension(Network).open(this, () => connect.apply(this, args));
   };
 }
 

@@ -1,6 +1,14 @@
-import { type AnyFunction, current, type Extension, type Iteration, patch, real } from '../../../runtime/dist/index.js';
-import { type Native, symbolOn } from '../bindings.js';
-import { type MemoryHandle, ownerOf } from './memory-handle.js';
+import {
+  type AnyFunction,
+  current,
+  type Extension,
+  type Iteration,
+  patch,
+  real,
+  uncontrolled,
+} from '../../../runtime/dist/index.js';
+import { type Native, ownerOf, symbolOn } from '../bindings.js';
+import type { MemoryHandle } from './memory-handle.js';
 import { backgroundTimer } from './virtual-timer.js';
 
 /** The two parts of `http.Server` that read the real clock: its check for slow requests, and the Date header. */
@@ -24,9 +32,7 @@ export function takeOverChecks(server: Native): void {
   if (start === undefined) return;
   server.removeListener('listening', start).prependListener('listening', function (this: Native) {
     const { iteration } = current;
-    current.iteration = null;
-    start.call(this);
-    current.iteration = iteration;
+    uncontrolled(() => start.call(this));
     const interval = field(this, 'connectionsCheckingInterval');
     if (iteration === null || interval === undefined) return void checks.delete(this);
     checks.set(this, interval._onTimeout);

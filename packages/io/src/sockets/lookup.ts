@@ -5,6 +5,7 @@ import { calledFrom } from '../caller.js';
 import { postFollowing } from '../completion.js';
 import { RealWork } from '../outside/real-work.js';
 import { step } from './lane.js';
+import { Network } from './network.js';
 
 /**
  * `localhost` has one address, whatever the machine's settings, so that a replay is the same everywhere; a connection
@@ -26,7 +27,10 @@ function lookupShim(lookup: AnyFunction): AnyFunction {
     }
     const addresses = addressesOf(family, iteration.session.waitsForOutside);
     const deliver = AsyncResource.bind(() => request.oncomplete(0, addresses));
-    postFollowing(iteration, Timing.Callback, step('dns.lookup', 'localhost is looked up', deliver));
+    const action = step('dns.lookup', 'localhost is looked up', deliver);
+    const lane = iteration.extension(Network).opening;
+    if (lane === undefined) postFollowing(iteration, Timing.Callback, action);
+    else lane.post(Timing.Callback, action);
     return 0;
   };
 }

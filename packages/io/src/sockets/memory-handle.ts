@@ -1,5 +1,5 @@
 import { current } from '../../../runtime/dist/index.js';
-import { assign, binding, type Native, symbolOn } from '../bindings.js';
+import { assign, binding, type Native, ownerOf } from '../bindings.js';
 import type { Address } from './addresses.js';
 import type { Endpoint, Reader } from './endpoint.js';
 
@@ -7,18 +7,6 @@ const { JSStream } = binding('js_stream') as { JSStream: { new (): Native; proto
 const { streamBaseState, kReadBytesOrError, kBytesWritten, kLastWriteWasAsync } = binding('stream_wrap');
 const { UV_EOF, UV_ENOTCONN } = binding('uv');
 const { readBuffer, emitEOF, finishWrite, finishShutdown } = JSStream.prototype;
-
-let ownerKey: symbol | undefined;
-
-/** The socket or server that a handle belongs to. */
-export function ownerOf(handle: Native): Native | undefined {
-  ownerKey ??= symbolOn(handle, 'owner_symbol');
-  return ownerKey && handle[ownerKey];
-}
-
-export function setOwner(handle: Native, owner: object): void {
-  handle[ownerKey!] = owner;
-}
 
 /** What a handle needs from the network. */
 export interface Closer {

@@ -1,11 +1,11 @@
 import { current, type Extension, type Iteration, Timing } from '../../../runtime/dist/index.js';
-import { assign, type Native } from '../bindings.js';
+import { assign, type Native, ownerOf } from '../bindings.js';
 import { type Address, addressAt, asSeenBy, type Destination } from './addresses.js';
 import { Endpoint } from './endpoint.js';
 import { timeRequests } from './http-server.js';
 import { Lane, step } from './lane.js';
 import { type Listener, openListeners } from './listener.js';
-import { type Closer, MemoryHandle, ownerOf } from './memory-handle.js';
+import { type Closer, MemoryHandle } from './memory-handle.js';
 
 /** Ports are the same in every iteration. They lie above those that Linux hands out, to stay clear of real servers. */
 const SERVER_PORTS = { first: 61_001, count: 1999 };
@@ -31,10 +31,16 @@ export class Network implements Extension, Closer {
   readonly started: Listener[] = [];
   /** The sockets that are open or connecting, and not real. */
   readonly sockets = new Set<Native>();
+  /** The real sockets that the iteration has opened. */
+  readonly realSockets = new Set<Native>();
+  /** The lane of the socket whose `connect` is running. */
+  opening: Lane | undefined;
+  private readonly lanes = new Map<object, Lane>();
   private readonly posts = new Map<Listener, Post>();
   /** libuv runs the callbacks of the handle that was closed last first. */
   private readonly closed: (() => void)[][] = [];
   private serverPorts = 0;
+  private clientPorts = 0;
   private clients = 0;
   private windDowns = 0;
 
@@ -53,22 +59,34 @@ export class Network implements Extension, Closer {
     this.postOf(listener);
   }
 
+  /** `socket` begins to connect, by calling `connect`. */
+  open(socket: Native, connect: () => unknown): unknown {
+    this.sockets.add(socket);
+    this.lanes.set(socket, (this.opening = new Lane(this.iteration, current.activity, `client ${++this.clients}`)));
+    try {
+      return connect();
+    } finally {
+      this.opening = undefined;
+    }
+  }
+
   /** A client's end that is not connected yet. */
-  newClient(isPipe: boolean): MemoryHandle {
-    const lane = new Lane(this.iteration, current.activity, `client ${++this.clients}`);
-    return new MemoryHandle(new Endpoint(lane, 'client', isPipe), this);
+  newClient(socket: Native, isPipe: boolean): MemoryHandle {
+    // It may have begun in a hook.
+    if (!this.lanes.has(socket)) this.open(socket, () => {});
+    return new MemoryHandle(new Endpoint(this.lanes.get(socket)!, 'client', isPipe), this);
   }
 
   /** As in the kernel, the connection stands at once, and each side learns of it in its own time. */
   connect(client: Endpoint, listener: Listener, to: Destination, from: Partial<Address>): void {
     const post = this.postOf(listener);
-    const lane = new Lane(this.iteration, post.lane.origin, `server for client ${this.clients}`);
+    const lane = new Lane(this.iteration, post.lane.origin, `server for ${client.lane.task.name}`);
     const server = new Endpoint(lane, 'server', 'path' in to);
     client.peer = server;
     server.peer = client;
     if (!('path' in to) && !('path' in listener.bound)) {
       const address = listener.bound.address === '::1' ? '::1' : to.address;
-      const port = from.port || CLIENT_PORTS.first + (this.clients % CLIENT_PORTS.count);
+      const port = from.port || CLIENT_PORTS.first + (this.clientPorts++ % CLIENT_PORTS.count);
       client.remote = addressAt(address, to.port);
       client.local = addressAt(from.address ?? (address === '::1' ? address : '127.0.0.1'), port);
       server.local = asSeenBy(listener.bound, client.remote);
@@ -102,10 +120,12 @@ export class Network implements Extension, Closer {
     const servers = this.started.filter((listener) => listener.isOpen);
     const ports = servers.flatMap(({ bound }) => ('port' in bound ? [bound.port] : []));
     this.iteration.session.part(Abandoned).ports ??= this.iteration.outcome === 'passed' ? ports : [];
-    const sockets = [...this.sockets];
+    // A pool may keep a real connection for the next iteration, unless it was broken off in the middle of its use.
+    const sockets = [...this.sockets, ...(this.iteration.outcome === 'passed' ? [] : this.realSockets)];
     const callbacks = this.closed.splice(0).flat();
     if (servers.length + sockets.length + callbacks.length === 0 || ++this.windDowns > MOST_WIND_DOWNS) return false;
     this.sockets.clear();
+    this.realSockets.clear();
     // A pool waits for a socket that is connecting until it gets an error.
     const destroy = (socket: Native): void =>
       socket.destroy(socket.connecting ? new Error('The test has ended') : undefined);

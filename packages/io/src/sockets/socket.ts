@@ -9,6 +9,7 @@ import { backgroundTimer } from './virtual-timer.js';
 const OPENED_BEFORE = {
   api: 'a connection that was opened before the test',
   advice: 'Open it inside the test, mock it, or pass --no-repro to search without replay.',
+  borrowed: true,
 };
 
 let timeoutKey: symbol | undefined;
@@ -68,7 +69,7 @@ function useShim(use: AnyFunction): AnyFunction {
     const { iteration } = current;
     const handle = iteration === null || this.connecting ? undefined : rawHandle(this);
     if (handle !== undefined && !(handle instanceof MemoryHandle) && (handle.fd === 0 || handle.fd > 2)) {
-      const work = handle.fd === 0 ? { api: 'process.stdin' } : OPENED_BEFORE;
+      const work = handle.fd === 0 ? { api: 'process.stdin', borrowed: true } : OPENED_BEFORE;
       iteration!.extension(RealWork).beginWith(handle, work, [this._handle]);
     }
     return use.apply(this, args);

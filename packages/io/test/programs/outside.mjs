@@ -64,8 +64,8 @@ export async function speaksHttp2() {
 }
 
 export async function sendsDatagram() {
-  const socket = dgram.createSocket('udp4');
-  await once(socket.bind(0, '127.0.0.1').unref(), 'listening'); // dgram
+  const socket = dgram.createSocket('udp4'); // dgram
+  await once(socket.bind(0, '127.0.0.1').unref(), 'listening');
   socket.send('hello', socket.address().port, '127.0.0.1');
   await withTimeout(once(socket, 'message'));
   socket.close();

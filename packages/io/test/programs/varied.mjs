@@ -26,7 +26,10 @@ export const chunks = () => {
   });
   return serving(server, async (port) => {
     const received = [];
-    await once(net.connect(port, '127.0.0.1').on('data', (chunk) => received.push(chunk)), 'close');
+    await once(
+      net.connect(port, '127.0.0.1').on('data', (chunk) => received.push(chunk)),
+      'close',
+    );
     return received.join('|');
   });
 };
@@ -40,6 +43,8 @@ export const connections = () => {
   });
 };
 
-export const keyDerivation = () => firstOf(...[1, 200].map((rounds) => promisify(crypto.pbkdf2)('a', 'b', rounds, 4, 'sha1')));
-export const digests = () => firstOf(...['SHA-1', 'SHA-256'].map((name) => crypto.subtle.digest(name, new Uint8Array(1))));
+export const keyDerivation = () =>
+  firstOf(...[1, 200].map((rounds) => promisify(crypto.pbkdf2)('a', 'b', rounds, 4, 'sha1')));
+export const digests = () =>
+  firstOf(...['SHA-1', 'SHA-256'].map((name) => crypto.subtle.digest(name, new Uint8Array(1))));
 export const compression = () => firstOf(...['a', 'b'].map((content) => promisify(zlib.gzip)(content)));
