@@ -1,13 +1,15 @@
-// Raft under test, and the production runtime beside XState's actors.
+// Raft under test, and the production runtime beside XState's actors. Seconds are processor time.
 import { createRequire } from 'node:module';
 import { inFreshProcess, loadHeddle, median, printTable, whole } from './support/measure.mjs';
 
 const require = createRequire(import.meta.url);
 const ROUNDS = 3;
-const MESSAGES = 300_000;
+const MESSAGES = 20_000;
+const SECONDS = 0.4;
 const RAFT_STEPS = 200;
+const RAFT_ITERATIONS = 5000;
 
-/** Each shape of work is done by both. It calls `finish` after `count` messages. */
+/** Actors stand in a ring, and hand each token to the next one for as long as `pass()` says so. */
 const SHAPES = {
   'Ping-pong, 2 actors': { actors: 2, tokens: 1 },
   'Ring of 100 actors, 10 tokens': { actors: 100, tokens: 10 },
@@ -33,46 +35,59 @@ const RINGS = {
     return () => spread(actors, tokens, (at) => runtime.send(ring[at], { type: 'token', at }));
   },
 
-  /** XState's quickest forms: a bare callback actor, or a machine whose action sends directly. */
-  xstate({ actors, tokens, toggles }, pass) {
-    const { createActor, createMachine, fromCallback } = require('xstate');
+  machine: xstateRing(({ createMachine }, forward, toggles) => {
+    const actions = ({ event }) => forward(event);
+    const to = (target) => ({ on: { token: { target, actions } } });
+    return createMachine(toggles ? { initial: 'even', states: { even: to('odd'), odd: to('even') } } : to(undefined));
+  }),
+  transition: xstateRing(({ fromTransition }, forward) =>
+    fromTransition((state, event) => (forward(event), state), {}),
+  ),
+  callback: xstateRing(({ fromCallback }, forward) => fromCallback(({ receive }) => receive(forward))),
+};
+
+/** XState's quickest way to send: straight to the actor. It runs the receiver inside that call, and never yields. */
+function xstateRing(logicOf) {
+  return ({ actors, tokens, toggles }, pass) => {
+    const xstate = require('xstate');
     const ring = [];
     const forward = ({ at }) => pass() && ring[(at + 1) % actors].send({ type: 'token', at: at + 1 });
-    const actions = ({ event }) => forward(event);
-    const logic = toggles
-      ? createMachine({
-          initial: 'even',
-          states: {
-            even: { on: { token: { target: 'odd', actions } } },
-            odd: { on: { token: { target: 'even', actions } } },
-          },
-        })
-      : fromCallback(({ receive }) => receive(forward));
-    while (ring.length < actors) ring.push(createActor(logic).start());
+    const logic = logicOf(xstate, forward, toggles);
+    while (ring.length < actors) ring.push(xstate.createActor(logic).start());
     return () => spread(actors, tokens, (at) => ring[at].send({ type: 'token', at }));
-  },
-};
+  };
+}
 
 function spread(actors, tokens, send) {
   for (let token = 0; token < tokens; token++) send(Math.floor((token * actors) / tokens));
 }
 
+/** The processor time of all threads, which other programs on the machine disturb less than they do the clock. */
+function cpuSeconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
+/** How often `work` gets through in a second. */
+async function rateOf(work) {
+  const started = cpuSeconds();
+  let count = 0;
+  for (; cpuSeconds() - started < SECONDS; count++) await work();
+  return count / (cpuSeconds() - started);
+}
+
 const MEASURES = {
   async ring(contender, shape) {
-    let rate;
-    // The first pass warms the engine up.
-    for (let pass = 0; pass < 2; pass++) {
-      let left = MESSAGES;
-      let finish;
-      const finished = new Promise((resolve) => (finish = resolve));
-      const start = RINGS[contender](SHAPES[shape], () => --left > 0 || void finish());
-      await new Promise(setImmediate);
-      const started = performance.now();
-      start();
-      await finished;
-      rate = (1000 * MESSAGES) / (performance.now() - started);
-    }
-    return rate;
+    let left, finish;
+    const start = RINGS[contender](SHAPES[shape], () => --left > 0 || void finish());
+    await new Promise(setImmediate);
+    const pass = () =>
+      new Promise((resolve) => {
+        [left, finish] = [MESSAGES, resolve];
+        start();
+      }).then(() => new Promise(setImmediate));
+    await rateOf(pass);
+    return MESSAGES * (await rateOf(pass));
   },
 
   /** The cluster never stops, and the test never settles, so every iteration runs to the step limit. */
@@ -80,10 +95,12 @@ const MEASURES = {
     const search = await loadHeddle();
     const { fixed } = await import('../../fixtures/samples/raft/test.ts');
     const test = () => fixed().then(() => new Promise(() => {}));
-    await search(test, { maxSteps: RAFT_STEPS, timeout: 1 });
-    const { iterations, seconds, steps, status } = await search(test, { maxSteps: RAFT_STEPS, timeout: 2 });
-    if (status !== 'passed' || steps.min !== RAFT_STEPS) throw new Error(`Raft ${status} after ${steps.min} steps.`);
-    return iterations / seconds;
+    const batch = async () => {
+      const { status, steps } = await search(test, { maxSteps: RAFT_STEPS, iterations: RAFT_ITERATIONS });
+      if (status !== 'passed' || steps.min !== RAFT_STEPS) throw new Error(`Raft ${status} after ${steps.min} steps.`);
+    };
+    await rateOf(batch);
+    return RAFT_ITERATIONS * (await rateOf(batch));
   },
 
   /** Nanoseconds for each event. Half are deferred until the end, while the other half change the state. */
@@ -101,10 +118,10 @@ const MEASURES = {
     const gate = runtime.create(Gate);
     for (let sent = 0; sent < size; sent++) runtime.send(gate, { type: sent % 2 === 0 ? 'job' : 'knock' });
     runtime.send(gate, { type: 'open' });
-    const started = performance.now();
+    const started = cpuSeconds();
     await runtime.idle();
     if (handled !== size / 2) throw new Error(`${handled} of ${size / 2} jobs were handled.`);
-    return (1e6 * (performance.now() - started)) / size;
+    return (1e9 * (cpuSeconds() - started)) / size;
   },
 };
 
@@ -121,10 +138,12 @@ else {
   printTable(['Under test', 'Iterations a second'], [[`Raft, ${RAFT_STEPS} steps an iteration`, whole(raft)]]);
   console.log();
   const rows = Object.keys(SHAPES).map((shape) => {
-    const [heddle, xstate] = medians(['ring', 'heddle', shape], ['ring', 'xstate', shape]);
-    return [shape, whole(heddle), whole(xstate), (heddle / xstate).toFixed(1)];
+    const contenders = SHAPES[shape].toggles ? ['heddle', 'machine'] : Object.keys(RINGS);
+    const rates = medians(...contenders.map((contender) => ['ring', contender, shape]));
+    return [shape, ...Object.keys(RINGS).map((_, index) => (index < rates.length ? whole(rates[index]) : ''))];
   });
-  printTable(['Messages a second in production', 'Heddle', 'XState', 'Heddle ÷ XState'], rows);
+  const kinds = ['createMachine', 'fromTransition', 'fromCallback'].map((kind) => `XState \`${kind}\``);
+  printTable(['Messages a second in production', 'Heddle', ...kinds], rows);
   console.log();
   const sizes = [250_000, 500_000, 1_000_000];
   const costs = medians(...sizes.map((size) => ['inbox', size]));

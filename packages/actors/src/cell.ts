@@ -170,19 +170,12 @@ export class Cell {
   }
 
   private firstAction(): StateAction | undefined {
-    const { paused, actor } = this;
+    const { paused } = this;
     const machine = this.machine!;
     this.paused = undefined;
     if (this.halting) return undefined;
     if (paused !== undefined) return paused;
-    if (!this.started) {
-      const { input } = this;
-      this.started = true;
-      this.input = undefined;
-      this.event = isEvent(input) ? input : undefined;
-      this.steps = machine.start(actor.onStart && (() => this.lane.call(actor.onStart!, actor, input)));
-      return this.nextAction();
-    }
+    if (!this.started) return this.startAction();
     const envelope = this.inbox.first(machine);
     if (envelope === null && !machine.wantsDefault()) return undefined;
     const event = (this.event = envelope?.event ?? DEFAULT);
@@ -193,6 +186,15 @@ export class Cell {
     const action = machine.plainAction(event.type);
     if (action !== undefined) return action;
     this.steps = machine.handle(event);
+    return this.nextAction();
+  }
+
+  private startAction(): StateAction | undefined {
+    const { input, actor } = this;
+    this.started = true;
+    this.input = undefined;
+    this.event = isEvent(input) ? input : undefined;
+    this.steps = this.machine!.start(actor.onStart && (() => this.lane.call(actor.onStart!, actor, input)));
     return this.nextAction();
   }
 
@@ -231,11 +233,7 @@ export class Cell {
     try {
       const result = this.lane.call(action, this.actor, this.event) as PromiseLike<unknown> | undefined;
       if (typeof result?.then === 'function') {
-        const pending = (this.pending = Promise.resolve(result));
-        pending.then(
-          () => this.pending === pending && this.resume(undefined),
-          (error) => this.pending === pending && this.resume({ error }),
-        );
+        this.waitFor(Promise.resolve(result));
         return false;
       }
       if (this.receiver === null) return this.endAction(undefined);
@@ -243,6 +241,14 @@ export class Cell {
     } catch (error) {
       return this.endAction({ error });
     }
+  }
+
+  private waitFor(pending: Promise<unknown>): void {
+    this.pending = pending;
+    pending.then(
+      () => this.pending === pending && this.resume(undefined),
+      (error) => this.pending === pending && this.resume({ error }),
+    );
   }
 
   private resume(thrown: { error: unknown } | undefined): void {

@@ -26,7 +26,9 @@ export class Machine {
   private readonly stack: State[] = [];
   /** Whether the running action is part of a transition that is under way, and so cannot ask for one. */
   private inTransition = false;
-  /** The index of the state whose reaction `resolve` has found. */
+  /** What `resolve` was last asked since the stack changed, what it found, and the index of the state that has it. */
+  private resolvedType: string | undefined = undefined;
+  private resolved: Reaction | undefined = undefined;
   private level = 0;
   /** The reaction that is being carried out. */
   private cause: Reaction | undefined = undefined;
@@ -100,14 +102,14 @@ export class Machine {
 
   /** The declaration nearest the top wins. */
   private resolve(type: string): Reaction | undefined {
+    if (type === this.resolvedType) return this.resolved;
     const { stack } = this;
-    for (let level = stack.length - 1; level >= 0; level--) {
-      const reaction = stack[level].reactionTo(type);
-      if (reaction === undefined) continue;
-      this.level = level;
-      return reaction;
-    }
-    return undefined;
+    let reaction: Reaction | undefined;
+    let level = stack.length;
+    while (reaction === undefined && level > 0) reaction = stack[--level].reactionTo(type);
+    this.resolvedType = type;
+    this.level = level;
+    return (this.resolved = reaction);
   }
 
   private *react(event: AnyEvent): Steps<Move | undefined> {
@@ -150,6 +152,7 @@ export class Machine {
     const from = this.top;
     if (from.exit !== undefined) yield* this.fixed(from.exit);
     this.stack.pop();
+    this.resolvedType = undefined;
     this.counter?.moved(from, this.cause, this.top);
     if (this.cell.log.detailed) this.cell.log.transition(this.cell, 'pop', from.name, this.top.name);
   }
@@ -164,6 +167,7 @@ export class Machine {
   private arrive(how: 'start' | 'goto' | 'push', from: State | undefined, to: State): void {
     const { cell, counter } = this;
     this.stack.push(to);
+    this.resolvedType = undefined;
     counter?.entered(to);
     if (from !== undefined) counter?.moved(from, this.cause, to);
     if (cell.log.detailed && cell.isMachine) cell.log.transition(cell, how, from?.name, to.name);

@@ -94,8 +94,7 @@ export class System {
   }
 
   countBusy(change: 1 | -1): void {
-    this.busy += change;
-    this.checkIdle();
+    if ((this.busy += change) === 0) this.checkIdle();
   }
 
   fail(cell: Cell, error: unknown): void {
