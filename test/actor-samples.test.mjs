@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { heddle, node, project, root } from './support/project.mjs';
+import { checkSample } from './support/sample.mjs';
 
 const SAMPLES = {
   'ping-pong': [/answered by the pongs of rounds 1 and 1/, /50 ms timer for timeout fires/],
@@ -19,16 +20,9 @@ function filesOf(name) {
 describe('the samples of actors', () => {
   for (const [name, phrases] of Object.entries(SAMPLES)) {
     it(`${name}: buggy is found and replays, and fixed is silent`, async () => {
-      const cwd = project(filesOf(name));
-      const { code, json, output } = await heddle(['test', `${name}/test.ts`, '--seed', '1', '--json'], { cwd });
-      assert.equal(code, 1, output);
-      const { buggy, fixed } = Object.fromEntries(json.tests.map((test) => [test.name, test]));
-      assert.deepEqual([fixed.status, fixed.warnings, buggy.bugs[0].certain], ['passed', [], true]);
-      const replayed = await heddle(['replay', buggy.bugs[0].trace], { cwd });
-      assert.equal(replayed.code, 1, replayed.output);
-      for (const phrase of phrases) assert.match(replayed.stdout, phrase);
+      const bug = await checkSample(project(filesOf(name)), `${name}/test.ts`, phrases);
       if (name !== 'raft') return;
-      const { place } = buggy.bugs[0].story.entries.findLast(({ kind }) => kind === 'receive');
+      const { place } = bug.story.entries.findLast(({ kind }) => kind === 'receive');
       assert.match(filesOf(name)['raft/test.ts'].split('\n')[place.line - 1], /^ +vote: \(/);
     });
   }
