@@ -1,5 +1,7 @@
+import nodeFs from 'node:fs';
 import { type AnyFunction, current, type Iteration, original, patch } from '../../../runtime/dist/index.js';
 import { assign, type Native } from '../bindings.js';
+import { calledFrom } from '../caller.js';
 import { Completion } from '../completion.js';
 import { fs } from './calls.js';
 import { opened } from './descriptors.js';
@@ -12,11 +14,11 @@ import { type ErrorContext, HandleOperation, type Result, throwIfFailed } from '
  * effect at once, and only their result is an event. In `readFile` that loses no order, since no code of the user's
  * runs between the previous result and the call.
  */
-const BY_CALLBACK: Record<string, string | undefined> = {
-  readFileAfterRead: 'read',
-  readFileAfterClose: 'close',
-  opendirCallback: 'opendir',
-};
+const BY_CALLBACK = new Map<string | undefined, string>([
+  ['readFileAfterRead', 'read'],
+  ['readFileAfterClose', 'close'],
+  ['opendirCallback', 'opendir'],
+]);
 
 /** The requests whose result is an event already. */
 export const awaitedRequests = new WeakSet<object>();
@@ -26,7 +28,7 @@ function directoryShim(name: 'readdir' | 'closedir'): (native: AnyFunction) => A
     function (this: Native, ...args: unknown[]) {
       const { iteration } = current;
       const request = args.at(-1) as Native | undefined;
-      if (iteration === null || !(request instanceof fs.FSReqCallback)) {
+      if (iteration === null || !(request instanceof fs.FSReqCallback) || awaitedRequests.has(request!)) {
         if (name === 'closedir') opened.delete(this);
         return native.apply(this, args);
       }
@@ -58,7 +60,7 @@ function awaiting(iteration: Iteration, name: string, request: Native, callback:
   const completion = new Completion(iteration, `fs.${name} returns`, () => `${name} ${subject}returns`);
   awaitedRequests.add(request);
   const finish = completion.standingFor(callback);
-  if (name !== 'opendir') {
+  if (name === 'read' || name === 'close') {
     // Node sets the context right after the callback.
     Object.defineProperty(request, 'context', {
       configurable: true,
@@ -75,12 +77,25 @@ function awaiting(iteration: Iteration, name: string, request: Native, callback:
   };
 }
 
+/** The last iteration to call `opendirSync`, whose handle Heddle never gets to see. Its requests are known by the stack. */
+let openedDirectory = 0;
+
+function nameOfCall(iteration: Iteration, callback: AnyFunction | undefined): string | undefined {
+  const name = BY_CALLBACK.get(callback?.name);
+  if (name !== undefined || openedDirectory !== iteration.serial) return name;
+  return calledFrom(/^node:internal\/fs\/dir$/, 5) ? 'readdir' : undefined;
+}
+
 export function patchUnreachableCalls(): void {
+  patch(nodeFs, 'opendirSync', (open: AnyFunction) => (...args: unknown[]) => {
+    openedDirectory = current.iteration?.serial ?? 0;
+    return open(...args);
+  });
   Object.defineProperty(fs.FSReqCallback.prototype, 'oncomplete', {
     configurable: true,
     set(this: Native, callback: AnyFunction) {
       const { iteration } = current;
-      const name = iteration !== null && Object.hasOwn(BY_CALLBACK, callback?.name) && BY_CALLBACK[callback.name];
+      const name = iteration !== null && nameOfCall(iteration, callback);
       assign(this, 'oncomplete', name ? awaiting(iteration, name, this, callback) : callback);
     },
   });

@@ -2,6 +2,7 @@ import { type AnyFunction, current, handleImports, mainGlobal, patch } from '../
 import type { Native } from '../bindings.js';
 import { calledFrom } from '../caller.js';
 import { Completion } from '../completion.js';
+import { keepLoadingOutside } from './module-loading.js';
 
 /**
  * `fetch` compiles its HTTP parser on first use. Were that a step, the first iteration would differ from all others, so
@@ -19,6 +20,7 @@ function webAssemblyShim(name: string, atOnce: AnyFunction): (native: AnyFunctio
 
 /** Makes a dynamic `import()` and the compiling of WebAssembly complete in a step of their own. */
 export function patchModules(): void {
+  keepLoadingOutside();
   handleImports((iteration, site, loading) => {
     return new Completion(iteration, 'import()', () => `import(${site.name}) completes`).promising(loading);
   });

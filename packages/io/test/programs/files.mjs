@@ -144,12 +144,12 @@ export const fileHandles = () =>
 export const directories = () =>
   inFolder(async (at) => {
     await Promise.all(['a', 'b', 'c'].map((name) => fsp.writeFile(at(name), '')));
-    const names = [];
-    const directory = await fsp.opendir(at(), { bufferSize: 2 });
-    for await (const { name } of directory) names.push(name);
     const openedAtOnce = fs.opendirSync(at());
     const first = await openedAtOnce.read();
     await openedAtOnce.close();
+    const names = [];
+    const directory = await fsp.opendir(at(), { bufferSize: 2 });
+    for await (const { name } of directory) names.push(name);
     return [names.sort(), first.isFile(), await outcome(() => directory.close())];
   });
 
