@@ -1,9 +1,10 @@
 import { AsyncResource } from 'node:async_hooks';
 import { type Action, type AnyFunction, type Event, type Iteration, Timing } from '../../runtime/dist/index.js';
+import { postIo } from './latency.js';
 
 /** Posts an event. Where only Node's or a library's code is on the stack, it takes the user's line from its cause. */
 export function postFollowing(iteration: Iteration, timing: Timing, action: Action): Event {
-  const event = iteration.post(timing, action);
+  const event = postIo(iteration, timing, action);
   if (iteration.recorder !== null && iteration.event?.site === null) event.place ??= iteration.event.place;
   return event;
 }

@@ -37,10 +37,15 @@ describe('files and sockets under a test framework', () => {
   }
 
   it('work in two Jest files that share a process', () =>
-    passes([join(modules, 'jest/bin/jest.js'), '--runInBand', '--transform={}'], { 'a.test.js': SUITE, 'b.test.js': SUITE }));
+    passes([join(modules, 'jest/bin/jest.js'), '--runInBand', '--transform={}'], {
+      'a.test.js': SUITE,
+      'b.test.js': SUITE,
+    }));
 
   it("work in Vitest's threads", () => {
     const header = `import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);`;
-    return passes([join(modules, 'vitest/vitest.mjs'), 'run', '--globals', '--pool=threads'], { 'a.test.mjs': header + SUITE });
+    return passes([join(modules, 'vitest/vitest.mjs'), 'run', '--globals', '--pool=threads'], {
+      'a.test.mjs': header + SUITE,
+    });
   });
 });

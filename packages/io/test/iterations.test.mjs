@@ -164,6 +164,24 @@ describe('sockets', () => {
   });
 });
 
+describe('a chain of I/O beside a poller', () => {
+  it('can lose against a short wait, but reaches no ordinary timeout', async () => {
+    const { tests } = await searchText(
+      `${IMPORTS}
+      async function waitAtMost(ms) {
+        let done = false;
+        (async () => { for (let count = 0; count < 20; count++) await fsp.stat('.'); done = true; })();
+        for (const since = Date.now(); !done; await sleep(10)) assert.ok(Date.now() - since < ms, 'timed out');
+      }
+      export const short = () => waitAtMost(100);
+      export const ordinary = () => waitAtMost(500);`,
+      ['-i', 200, '--no-shrink'],
+    );
+    assert.equal(tests.short.status, 'failed');
+    assertPassed(tests.ordinary);
+  });
+});
+
 describe('import()', () => {
   it('completes in either order, and loads its module outside the test', async () => {
     const { tests } = await searchText(
@@ -183,5 +201,6 @@ describe('import()', () => {
     );
     const [bug] = tests.race.bugs;
     assert.ok(bug?.repeats && bug.iteration > 1, tests.race.error?.message);
+    assert.deepEqual(tests.race.warnings, []);
   });
 });

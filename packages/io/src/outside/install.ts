@@ -59,6 +59,15 @@ function watchChildProcesses(): void {
   }
 }
 
+/** Undefined for Node's own use of a port, as by its module loader or for a worker's output. */
+function postingApi(): string | undefined {
+  const [caller, next] = frames(5).slice(3);
+  const isNodes = (frame?: NodeJS.CallSite): boolean => frame?.getFileName()?.startsWith('node:') ?? false;
+  if (!isNodes(caller)) return 'MessagePort.postMessage';
+  const ofWorker = caller.getFileName() === 'node:internal/worker' && caller.getFunctionName() === 'postMessage';
+  return ofWorker && !isNodes(next) ? 'worker.postMessage' : undefined;
+}
+
 function watchWorkers(): void {
   subscribe('worker_threads', ({ worker }: { worker: Worker }) => {
     if (current.iteration === null) return;
@@ -72,15 +81,9 @@ function watchWorkers(): void {
   patch(mainGlobal.MessagePort.prototype as Native, 'postMessage', (native: AnyFunction) => {
     return function (this: Native, ...args: unknown[]) {
       const { iteration } = current;
-      // Node's loader and a worker's own output use ports too.
-      const caller = iteration === null ? undefined : frames(3)[2];
-      const file = caller?.getFileName() ?? '';
-      const ofWorker = file === 'node:internal/worker' && caller!.getFunctionName() === 'postMessage';
-      if (iteration !== null && (ofWorker || !file.startsWith('node:'))) {
-        const realWork = iteration.extension(RealWork);
-        const api = ofWorker ? 'worker.postMessage' : 'MessagePort.postMessage';
-        if (realWork.isNew(this)) realWork.begin({ api, borrowed: true }, [this]);
-      }
+      const api = iteration === null ? undefined : postingApi();
+      const realWork = api === undefined ? undefined : iteration!.extension(RealWork);
+      if (realWork?.isNew(this)) realWork.begin({ api: api!, borrowed: true }, [this]);
       return native.apply(this, args);
     };
   });

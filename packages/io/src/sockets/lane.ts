@@ -5,8 +5,9 @@ import {
   type Event,
   type Iteration,
   type Task,
-  type Timing,
+  Timing,
 } from '../../../runtime/dist/index.js';
+import { postIo } from '../latency.js';
 
 /** The events of one end of a connection. They form one task, and belong to its owner, whoever causes them. */
 export class Lane {
@@ -28,7 +29,8 @@ export class Lane {
   post(timing: Timing, action: Action): Event {
     const { activity } = current;
     current.activity = this.origin;
-    const event = this.iteration.post(timing, action);
+    const event =
+      timing === Timing.Callback ? postIo(this.iteration, timing, action) : this.iteration.post(timing, action);
     current.activity = activity;
     event.task = this.task;
     return event;
