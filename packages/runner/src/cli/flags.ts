@@ -67,6 +67,7 @@ function reclaimFiles(lists: string[][]): string[] {
 
 /** Reads the words after the command's name. It loads only the parser of yargs: the rest takes longer than a small search. */
 export function parseFlags(command: CommandName, words: string[]): CommandLine {
+  if (!words.some((word) => word.startsWith('-'))) return { operands: words, flags: {} };
   const table = tableOf(command);
   checkSpelling(words, command, table);
   const entries = Object.entries(table);

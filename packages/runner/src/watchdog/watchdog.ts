@@ -1,6 +1,9 @@
+import { register } from 'node:module';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { current, heartbeat, isUserPlace, placesOf, real } from '../../../explorer/dist/index.js';
+import { HAS_LOADER_THREAD } from '../loader-thread.js';
 import type { ThreadData } from './thread.js';
 
 const PERIOD_MS = 200;
@@ -84,6 +87,8 @@ export function startWatchdog(seconds: number, onStuck: (stack: { stack: string 
   });
 
   const workerData: ThreadData = { pulse, periodMs: PERIOD_MS, expression: `globalThis[Symbol.for('${PROBE}')]()` };
-  const options = { workerData, execArgv: [], env: {}, stdout: true, stderr: true };
-  new Worker(join(__dirname, 'thread.js'), options).on('error', () => {}).unref();
+  const script = join(__dirname, 'thread.js');
+  // A thread costs as much to boot as Node itself, so one that is there already is shared.
+  if (HAS_LOADER_THREAD) return register(pathToFileURL(script), { data: workerData });
+  new Worker(script, { workerData, execArgv: [], env: {}, stdout: true, stderr: true }).on('error', () => {}).unref();
 }
