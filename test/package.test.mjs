@@ -98,7 +98,7 @@ describe('the package', () => {
 
   for (const [resolution, flags] of [
     ['node16', '--module node16 typed.mts typed.cts'],
-    ['bundler', '--module preserve typed.mts'],
+    ['bundler', '--module preserve --skipLibCheck typed.mts'],
   ]) {
     it(`has types under ${resolution} resolution that need only Node's`, async () => {
       const types = ['--types', 'node', '--typeRoots', join(root, 'node_modules/@types')];

@@ -255,6 +255,13 @@ describe('heddle/mocha', () => {
     assert.doesNotMatch(wrong.stderr, /^\s+at /m);
   });
 
+  it('warns about a test for which the time ran out early', async () => {
+    const folder = installedProject({ 'test/a.js': suite(`it('reads both', both);`) });
+    const { code, summary } = await explored(folder, '', { HEDDLE_TIMEOUT: '0.000001' });
+    assert.equal(code, 0);
+    assert.match(summary, /reads both\n\s+Fewer than 100 iterations/);
+  });
+
   it('explores the Promises/A+ suite on the package promise, and stays green', async () => {
     const { code, output } = await shell('npm test -- --reporter dot', installedProject({}, 'promises-aplus'));
     assert.equal(code, 0, output);

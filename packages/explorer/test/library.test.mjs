@@ -122,6 +122,22 @@ describe('check', () => {
     assert.match(stderr, /^Heddle: script\.cjs › idle: This test has only one schedule[^\n]*\n$/);
   });
 
+  it('replays in a new process a test that sets something up on first use', async () => {
+    const cwd = project({
+      'lazy.cjs': `const read = async (value) => value;
+        let ready;
+        require(${JSON.stringify(root)}).check(async function lazy() {
+          await (ready ??= read(0));
+          const seen = [];
+          await Promise.all([1, 2].map(async (value) => seen.push(await read(value))));
+          require('node:assert').deepEqual(seen, [1, 2]);
+        }, { seed: 1 });`,
+    });
+    const found = await node([...REGISTER, 'lazy.cjs'], { cwd });
+    const env = { HEDDLE_REPLAY: /HEDDLE_REPLAY=(\S+)/.exec(found.stderr)[1] };
+    assert.match((await node([...REGISTER, 'lazy.cjs'], { cwd, env })).stderr, /lazy\s+assertion failed/);
+  });
+
   it('fails on code that was not rewritten, even behind a plain function', async () => {
     const { code, stderr } = await script(`const work = async () => {}; require('heddle').check(() => work());`);
     assert.equal(code, 1);

@@ -11,6 +11,7 @@ import { ONE_SCHEDULE } from '../warnings.js';
 import { FAKE_TIMERS, isLoadHookOn, LATE_IMPORT, loadWarnings, notRewritten } from './advice.js';
 import type { Call } from './call.js';
 import { areFakeTimersOn, FakeTimerWatch, wereFakeTimersOnFirst } from './fake-timers.js';
+import { FirstUse } from './first-use.js';
 import { framework } from './host.js';
 import { outliveJestTeardown } from './jest-teardown.js';
 
@@ -35,6 +36,7 @@ export function traceOption(replay: string): Trace {
 export async function runCall(call: Call, trace: Trace | undefined): Promise<TestReport> {
   const { options, host } = call;
   const unhooked = notRewritten(framework());
+  const firstUse = new FirstUse();
   let watch: FakeTimerWatch | undefined;
   let returnsPromise = false;
 
@@ -46,6 +48,7 @@ export async function runCall(call: Call, trace: Trace | undefined): Promise<Tes
     // A proxy, since the runtime asks what kind of function the test is.
     test: new Proxy(call.test, {
       apply(test, self, args) {
+        firstUse.note(current.iteration!);
         watch = current.iteration!.extension(FakeTimerWatch);
         const result = Reflect.apply(test, self, args);
         watch.look();
@@ -89,6 +92,7 @@ export async function runCall(call: Call, trace: Trace | undefined): Promise<Tes
     return refused(error.message);
   }
 
+  if (trace === undefined) firstUse.markTraces(report);
   const hint = LATE_IMPORT[framework()];
   if (report.error?.kind === 'uncontrolled' && hint !== undefined) report.error.message += ` ${hint}`;
   report.warnings.push(...loadWarnings());

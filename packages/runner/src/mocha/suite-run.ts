@@ -17,6 +17,9 @@ const { failureOf, hostCommand, projectPath, replayRequest } = library();
 
 const HOOK_KINDS: HookKind[] = ['beforeAll', 'beforeEach', 'afterEach', 'afterAll'];
 
+/** A pass that rests on fewer is not left unremarked. */
+const FEW_ITERATIONS = 100;
+
 const firstLine = (error: unknown): string => String((error as Error | undefined)?.message ?? error).split('\n')[0];
 
 function notExploredReason({ error, bugs }: TestReport): string {
@@ -136,6 +139,17 @@ export class SuiteRun {
     const note = (outcome: Entry['outcome'], notes = warnings.filter((warning) => warning !== ONE_SCHEDULE)): void =>
       void this.entries.push({ title: this.titleOf(test), outcome, iterations, notes });
     this.hasRepeated ||= iterations > 1;
+    const isShallow = iterations < Math.min(FEW_ITERATIONS, this.options.iterations ?? Infinity);
+    if (
+      isShallow &&
+      trace === undefined &&
+      status === 'passed' &&
+      !report.exhausted &&
+      !warnings.includes(ONE_SCHEDULE)
+    )
+      warnings.push(
+        `Fewer than ${FEW_ITERATIONS} iterations fitted into its time. HEDDLE_TIMEOUT gives it more seconds.`,
+      );
     if (trace !== undefined) note('replayed');
     else if (status === 'error') note('not explored', [notExploredReason(report)]);
     else note(status === 'failed' ? 'bug' : warnings.includes(ONE_SCHEDULE) ? 'one schedule' : 'explored');
