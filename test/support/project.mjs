@@ -23,9 +23,16 @@ export function project(files = {}) {
 
 /** Runs a program to its end. `json` is its standard output, parsed on demand. */
 export function execute(command, args, { cwd, env } = {}) {
+  // Reading extra certificates doubles Node's start-up time, and only npm needs them.
   const child = spawn(command, args, {
     cwd,
-    env: { ...process.env, GITHUB_ACTIONS: undefined, NO_COLOR: '1', ...env },
+    env: {
+      ...process.env,
+      GITHUB_ACTIONS: undefined,
+      NODE_EXTRA_CA_CERTS: command === 'npm' ? process.env.NODE_EXTRA_CA_CERTS : undefined,
+      NO_COLOR: '1',
+      ...env,
+    },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   let stdout = '';

@@ -12,9 +12,8 @@ import { asyncContext } from './shims/async-context.js';
  */
 export type Run<T> = Generator<Iteration | PromiseLike<unknown>, T, void>;
 
-const FIRST_BATCH = 4;
-const LARGEST_BATCH = 512;
-const STEPS_PER_TURN = 64;
+/** How many steps a batch takes. Between batches Node runs everything else, such as the handler of Ctrl-C. */
+const BATCH = { least: 2, first: 16, most: 512, slowMs: 25 };
 
 /**
  * What Node itself calls between two immediates. Calling it directly saves an immediate for each step, which is a third
@@ -48,7 +47,9 @@ export function drive<T>(run: Run<T>): Promise<T> {
  */
 class Driver<T> {
   private iteration: Iteration | null = null;
-  private batchSize = FIRST_BATCH;
+  private batchSteps: number = BATCH.first;
+  private batchBegan = 0;
+  private stepsLeft = 0;
   /** The turns that are posted and have not run. */
   private turnsLeft = 0;
   private paused = false;
@@ -64,31 +65,40 @@ class Driver<T> {
   post(): void {
     this.paused = false;
     if (this.turnsLeft > 0) return;
-    this.turnsLeft = this.batchSize;
-    for (let turn = 0; turn < this.batchSize; turn++) real.setImmediate(this.turn);
-    this.batchSize = Math.min(2 * this.batchSize, drainsItself() ? LARGEST_BATCH / STEPS_PER_TURN : LARGEST_BATCH);
+    this.batchBegan = real.now();
+    this.stepsLeft = this.batchSteps;
+    // A spare turn lets the ticks after an uncaught error finish inside the iteration.
+    this.turnsLeft = (drainsItself() ? 2 : this.batchSteps) + 1;
+    for (let turn = this.turnsLeft; turn > 0; turn--) real.setImmediate(this.turn);
   }
 
   private readonly turn = (): void => {
     this.turnsLeft--;
     if (this.paused) return;
-
-    if (this.turnsLeft === 0) {
-      current.iteration = null;
-      return this.post();
-    }
+    if (this.turnsLeft === 0) return this.closeBatch();
     if (this.ticksInterrupted) {
       // The rest of the last step's ticks run after this turn.
       this.ticksInterrupted = false;
-      current.iteration = this.iteration;
       return;
     }
-    for (let steps = 1; this.tryStep() && steps < STEPS_PER_TURN && drainsItself(); steps++) {
+    while (this.stepsLeft-- > 0 && this.tryStep() && drainsItself()) {
       // An error from a tick leaves through here, as an uncaught exception, and the next turn goes on.
       drainTicks!();
       if (this.ticksInterrupted) return;
     }
   };
+
+  private closeBatch(): void {
+    const slow = real.now() - this.batchBegan > BATCH.slowMs;
+    this.batchSteps = slow ? Math.max(BATCH.least, this.batchSteps / 2) : Math.min(BATCH.most, 2 * this.batchSteps);
+    this.post();
+    try {
+      if (this.ticksInterrupted) drainTicks?.();
+    } finally {
+      this.ticksInterrupted = false;
+      current.iteration = null;
+    }
+  }
 
   /** Returns false if the driver has paused or finished. */
   private tryStep(): boolean {
@@ -155,7 +165,7 @@ class Driver<T> {
 
   private pause(): void {
     this.paused = true;
-    this.batchSize = FIRST_BATCH;
+    this.batchSteps = Math.min(this.batchSteps, BATCH.first);
   }
 
   private finish(): void {

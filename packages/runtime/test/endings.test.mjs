@@ -42,6 +42,7 @@ describe('bug kinds', () => {
 
   it('leaves an error to a listener that the test has added', async () => {
     await searchInVain(ends.listensForItsOwnErrors, { iterations: 20 });
+    await searchInVain(ends.goesOnAfterAnErrorInATick, { iterations: 200 });
   });
 });
 

@@ -31,6 +31,18 @@ export async function listensForItsOwnErrors() {
   assert.deepEqual(caught, ['rejected', 'thrown']);
 }
 
+export async function goesOnAfterAnErrorInATick() {
+  const log = [];
+  process.once('uncaughtException', () => log.push('caught'));
+  await new Promise((resolve) => {
+    setImmediate(() => {
+      process.nextTick(assert.fail);
+      process.nextTick(() => setTimeout(resolve, 3_600_000, log.push('next tick')));
+    });
+  });
+  assert.deepEqual(log, ['caught', 'next tick']);
+}
+
 export function exits() {
   try {
     process.exit(3);
