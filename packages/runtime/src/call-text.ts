@@ -1,3 +1,4 @@
+import type { AssertionError } from 'node:assert';
 import { readFileSync } from 'node:fs';
 import type { Frame } from './activity.js';
 import type { Site } from './site.js';
@@ -5,6 +6,7 @@ import { placesOf } from './stack.js';
 import type { Place } from './story.js';
 
 const LONGEST_CALL = 32;
+const LONGEST_ASSERTION = 200;
 
 /** Reads calls out of the user's source, since `transfer('ann', 'bob')` tells more than `transfer() #2`. */
 export class CallTexts {
@@ -36,25 +38,41 @@ export class CallTexts {
   }
 
   private linesOf(file: string): string[] {
-    if (!this.files.has(file)) {
-      try {
-        this.files.set(file, readFileSync(file, 'utf8').split(/\r?\n/));
-      } catch {
-        this.files.set(file, []);
-      }
-    }
+    if (!this.files.has(file)) this.files.set(file, readLines(file));
     return this.files.get(file)!;
   }
 }
 
-/** The calls of `name` on a line; undefined for one that is long, or goes on in the next line. */
-function callsIn(line: string, name: string): (string | undefined)[] {
+/**
+ * `assert.ok(x)` quotes itself by reading the file at its line and column, which rewriting has moved, so it may quote
+ * something else. This is the message with the right quotation, or undefined for any other error.
+ */
+export function falsyValueMessage(error: unknown): string | undefined {
+  const { generatedMessage, operator, expected } = Object(error) as AssertionError;
+  const place = generatedMessage && operator === '==' && expected === true ? placesOf(error)[0] : undefined;
+  if (place === undefined) return undefined;
+  const line = readLines(place.file)[place.line - 1] ?? '';
+  const calls = ['assert', 'assert.ok'].flatMap((name) => callsIn(line, name, LONGEST_ASSERTION));
+  const quotation = calls.length === 1 && calls[0] !== undefined ? `:\n\n  ${calls[0]}` : '';
+  return `The expression evaluated to a falsy value${quotation}`;
+}
+
+function readLines(file: string): string[] {
+  try {
+    return readFileSync(file, 'utf8').split(/\r?\n/);
+  } catch {
+    return [];
+  }
+}
+
+/** The calls of `name` on a line; undefined for one that is too long, or goes on in the next line. */
+function callsIn(line: string, name: string, longest = LONGEST_CALL): (string | undefined)[] {
   const calls: (string | undefined)[] = [];
   for (let start = line.indexOf(`${name}(`); start >= 0; start = line.indexOf(`${name}(`, start + 1)) {
     if (/[\w$]/.test(line[start - 1] ?? '')) continue;
     let end = start + name.length + 1;
     let depth = 1;
-    for (; depth > 0 && end < Math.min(line.length, start + LONGEST_CALL); end++) {
+    for (; depth > 0 && end < Math.min(line.length, start + longest); end++) {
       depth += Number(line[end] === '(') - Number(line[end] === ')');
     }
     calls.push(depth === 0 ? line.slice(start, end) : undefined);

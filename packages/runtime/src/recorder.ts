@@ -1,5 +1,6 @@
 import { type Activity, Frame } from './activity.js';
 import type { Bug } from './bug.js';
+import { falsyValueMessage } from './call-text.js';
 import { current } from './current.js';
 import { Event, Timing } from './event.js';
 import { callText } from './hooks/stand-in.js';
@@ -195,6 +196,7 @@ export class Recorder {
   }
 
   failed(bug: Bug): void {
+    bug.message = falsyValueMessage(bug.error) ?? bug.message;
     const waits = (this.waitsAtEnd = this.waits());
     const stuck = bug.kind === 'deadlock' || bug.kind === 'livelock';
     const by = stuck ? this.iteration.root : this.culprit(bug);
