@@ -2,6 +2,7 @@ import { syncBuiltinESMExports } from 'node:module';
 import type { Iteration, Settings } from '../../runtime/dist/index.js';
 import { patchFiles } from './files/install.js';
 import { moveLeftoversAside } from './files/leftovers.js';
+import { earlierRequests } from './outside/earlier-requests.js';
 import { watchOutside } from './outside/install.js';
 import { patchCrypto } from './pool/crypto.js';
 import { patchModules } from './pool/modules.js';
@@ -15,6 +16,7 @@ import { patchSocket } from './sockets/socket.js';
 import { captureTimers } from './sockets/virtual-timer.js';
 
 let installed = false;
+let lastOrigin: Settings['origin'] | undefined;
 
 /** Patches Node's file, socket and thread-pool APIs. A second call does nothing. */
 export function installIo(): void {
@@ -37,7 +39,10 @@ export function installIo(): void {
 /** Call it just before an iteration with these settings, and wait for the promise if there is one. */
 export function prepareIo(settings: Settings): Promise<unknown> | undefined {
   moveLeftoversAside(settings);
-  return closePooled();
+  // All iterations of a search have one origin.
+  if (settings.origin === lastOrigin) return closePooled();
+  lastOrigin = settings.origin;
+  return earlierRequests()?.then(closePooled) ?? closePooled();
 }
 
 /** Call it after an iteration and the user's hooks. One that was recorded may be run again by another process. */

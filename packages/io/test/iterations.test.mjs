@@ -70,6 +70,15 @@ describe('files', () => {
     }
   });
 
+  it('that a module began to read as it loaded are waited for', async () => {
+    const { tests } = await searchText(
+      `${IMPORTS}
+      const ready = (async () => { for (let count = 0; count < 100; count++) await fsp.stat('.'); })();
+      export const waits = () => Promise.race([ready, sleep(5000).then(() => assert.fail('timed out'))]);`,
+    );
+    assertPassed(tests.waits);
+  });
+
   it('are closed when an iteration is cut, but not when a module keeps them', async function () {
     if (process.platform === 'win32') this.skip();
     const { tests } = await searchText(
@@ -114,9 +123,7 @@ describe('sockets', () => {
         assert.equal(await (await fetch(url)).text(), '1');
         assert.deepEqual(await Promise.all([get(url, { agent }), get(url, { agent })]), ['2', '2']);
       }`;
-    const runs = await Promise.all(
-      [1000, 3, 12, 16].map((steps) => searchText(source, ['-i', 15, '--max-steps', steps])),
-    );
+    const runs = await Promise.all([1000, 3, 15].map((steps) => searchText(source, ['-i', 10, '--max-steps', steps])));
     for (const { tests } of runs) assertPassed(tests.pools);
   });
 

@@ -76,7 +76,8 @@ describe('what stays outside', () => {
       const worker = new Worker('const { parentPort: port } = require("worker_threads"); port.on("message", () => port.postMessage(1))', { eval: true });
       export async function writes() { socket.write('a'); await once(socket, 'data'); }
       export async function posts() { worker.postMessage(1); await once(worker, 'message'); }
-      export function forgets() { exec('echo'); }`,
+      export function forgets() { exec('echo'); }
+      export async function signals() { process.once('SIGUSR2', () => {}).kill(process.pid, 'SIGUSR2'); await new Promise(() => {}); }`,
       ['-i', 2],
     );
     assert.match(
@@ -84,6 +85,7 @@ describe('what stays outside', () => {
       /^test.mjs:10 waits on a connection that was opened before.*Open it inside/,
     );
     assert.match(tests.posts.error.message, /^test.mjs:11 waits on worker.postMessage/);
+    assert.match(tests.signals.error.message, /^test.mjs:13 waits on a signal/);
     assert.match(tests.forgets.warnings.join(), /test.mjs:12 uses child_process.exec/);
   });
 

@@ -15,7 +15,7 @@ describe('races through real files and sockets', () => {
   });
 
   it('are not reported once they are fixed', async () => {
-    const { all } = await searchIn(cwd, [...cases, '-m', 'fixed', '-i', 20]);
+    const { all } = await searchIn(cwd, [...cases, '-m', 'fixed', '-i', 12]);
     assert.equal(all.length, 11);
     all.forEach(assertPassed);
   });

@@ -3,6 +3,7 @@ import { type AnyFunction, current, type Iteration, original, patch } from '../.
 import { assign, type Native } from '../bindings.js';
 import { calledFrom } from '../caller.js';
 import { Completion } from '../completion.js';
+import { unsent } from '../outside/earlier-requests.js';
 import { fs } from './calls.js';
 import { opened } from './descriptors.js';
 import { Disk } from './disk.js';
@@ -96,6 +97,7 @@ export function patchUnreachableCalls(): void {
     set(this: Native, callback: AnyFunction) {
       const { iteration } = current;
       const name = iteration !== null && nameOfCall(iteration, callback);
+      if (iteration !== null) unsent.add(this);
       assign(this, 'oncomplete', name ? awaiting(iteration, name, this, callback) : callback);
     },
   });

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import type { Worker } from 'node:worker_threads';
 import {
   type AnyFunction,
@@ -100,6 +101,15 @@ function watchOtherHandles(): void {
     observe(binding('udp_wrap').UDP.prototype, name, (realWork, handle) => {
       const socket = ownerOf(handle)!;
       realWork.beginWith(handle, { api: 'dgram', place: places.get(socket), borrowed: !places.has(socket) });
+    });
+  }
+
+  // Nothing tells when these are over.
+  observe(fs, 'openAsBlob', (realWork) => realWork.begin({ api: 'fs.openAsBlob', borrowed: true }, []));
+  for (const each of new Set<Native>([real.process, process])) {
+    observe(each, 'kill', (realWork, _, [pid, signal]) => {
+      const signalsItself = Number(pid) === real.process.pid && Number(signal) !== 0;
+      if (signalsItself) realWork.begin({ api: 'a signal (process.kill)', borrowed: true }, []);
     });
   }
 

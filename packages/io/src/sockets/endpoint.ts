@@ -95,9 +95,10 @@ export class Endpoint implements Action {
     const { peer, afterShutdown } = this;
     this.closed = true;
     this.afterShutdown = null;
-    // Closing with unread bytes resets the connection too.
-    if (reset || this.inbox.size > 0) peer?.wasReset();
-    else peer?.wasEnded();
+    // Unread bytes reset the connection too, but those that are still on their way do so only after the end is sent.
+    const { size, heldBack } = this.inbox;
+    if (!reset && (size === 0 || heldBack)) peer?.wasEnded();
+    if (reset || size > 0) peer?.wasReset();
     if (peer !== null && this.isPipe) peer.writeError ||= UV_EPIPE;
     this.inbox.clear();
     this.failWaiting(UV_ECANCELED);

@@ -8,6 +8,8 @@ export class Inbox {
   size = 0;
   /** Whether the next read begins in the middle of a write. */
   midWrite = false;
+  /** Whether the last read left bytes behind by choice. They count as still on their way. */
+  heldBack = false;
   private writes: Buffer[] = [];
   private front = 0;
 
@@ -31,6 +33,7 @@ export class Inbox {
     if (length < this.size) sizes.push(length);
     if (length > 1 && !this.midWrite) sizes.push(length >> 1, length - 1);
     const choice = sizes.length === 1 ? 0 : iteration.choose('variation', sizes.length);
+    this.heldBack = choice > 0;
     if (choice > 0) {
       const [text, departure] =
         sizes[choice] < length

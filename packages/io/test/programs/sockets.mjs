@@ -43,6 +43,22 @@ export const destroy = () =>
     client: (socket) => socket.write('x'),
   });
 
+export const destroyAtFirstChunk = async () => {
+  const server = (socket) => socket.write('hello');
+  return (await conversation({ server, client: (socket) => socket.once('data', () => socket.destroy()) }))[1];
+};
+
+export const destroyWithUnreadBytes = () => {
+  const server = net.createServer({ pauseOnConnect: true });
+  return serving(server, async (port) => {
+    const client = connect(port);
+    const events = eventsOf(client);
+    const [[socket]] = await Promise.all([once(server, 'connection'), new Promise((done) => client.write('x', done))]);
+    setTimeout(() => socket.destroy(), 20);
+    return events;
+  });
+};
+
 export const writeToClosedPeer = () =>
   conversation({
     clientOptions: { allowHalfOpen: true },
