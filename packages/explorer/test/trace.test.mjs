@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { project } from '../../../test/support/project.mjs';
+import { heddle, project, root } from '../../../test/support/project.mjs';
 import { findAndReplay, pattern, replay } from '../../../test/support/search.mjs';
 import { parseTrace, readTrace, TraceError } from '../dist/index.js';
 
@@ -42,6 +42,14 @@ describe('a trace', () => {
     };
     const folder = project(files);
     for (const name of Object.keys(files)) assert.deepEqual(readTrace(join(folder, name)), parseTrace(text, name));
+  });
+
+  it('of version 1 still replays', async () => {
+    const { code, json } = await heddle(['replay', join(root, 'fixtures/formats/trace-1/everyKind.trace'), '--json'], {
+      cwd: project(),
+    });
+    assert.equal(code, 1);
+    assert.match(json.tests[0].bugs[0].message, /^timer,immediate,long,short,db after 51 ms/);
   });
 
   it('is refused if it comes from a newer version', () => {

@@ -109,14 +109,15 @@ export class Recorder {
     });
   }
 
+  /** Lateness is decided when it first matters, but it is the whole step that was late, so it is told at its start. */
   lateness(ms: number): void {
-    this.note({
-      kind: 'choice',
-      by: this.iteration.event!,
-      text: `takes ${ms} ms longer`,
-      place: this.stepEntry?.place,
-      departure: 'late',
-    });
+    const { entries, stepEntry, iteration } = this;
+    const note = { by: iteration.event!, text: `takes ${ms} ms longer`, place: stepEntry?.place, departure: 'late' };
+    const entry = this.note({ kind: 'choice', ...note });
+    const start = entries.lastIndexOf(stepEntry!) + 1;
+    if (start === 0 || entries.at(-1) !== entry) return;
+    entries.splice(start, 0, entries.pop()!);
+    for (const later of entries.slice(start)) later.time = entry.time;
   }
 
   random(api: string, value: number, edge: number): void {

@@ -103,7 +103,8 @@ export class StoryWriter {
   private entry({ by, from, to, overtakes, onlyIfStuck, text, place, ...rest }: RawEntry): Entry {
     const task = this.idOf(by);
     const source = rest.kind === 'start' ? this.tasks[task].parent : from && this.ids.get(taskOf(from));
-    const rival = overtakes && this.ids.get(overtakes.task);
+    // A task that is nothing but the overtaken event has no name worth adding.
+    const rival = overtakes && overtakes.task.origin !== overtakes ? this.ids.get(overtakes.task) : undefined;
     const whose = rival === undefined || rival === task ? '' : ` in ${this.tasks[rival].name}`;
     return {
       ...rest,
@@ -142,7 +143,7 @@ export class StoryWriter {
     if (!(origin instanceof Frame)) return 'task';
     const { name, line } = origin.site;
     if (name === '') return `task at :${line}`;
-    return this.callTexts.of(origin) ?? `${name}()`;
+    return (origin.site.isStandIn ? undefined : this.callTexts.of(origin)) ?? `${name}()`;
   }
 
   /** The number of the activity's task, or of the nearest task above it that has one. */
