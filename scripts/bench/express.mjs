@@ -17,7 +17,10 @@ async function plainSample() {
     configFile: false,
     plugins: ['@babel/plugin-transform-typescript'],
   });
-  return import(`data:text/javascript,${encodeURIComponent(code.replace("'express'", JSON.stringify(express)))}`);
+  // The pause costs Heddle nothing, and would make up nearly all of the time here.
+  const source = code.replace("'express'", JSON.stringify(express)).replace('sleep(50).then(signUp)', 'signUp()');
+  if (source.includes('sleep(')) throw new Error('The sample has a pause that this comparison does not know.');
+  return import(`data:text/javascript,${encodeURIComponent(source)}`);
 }
 
 async function runner(where) {
@@ -36,8 +39,8 @@ async function runner(where) {
 }
 
 async function held() {
-  // Finalizers, which `fetch` uses, run in a later turn than the collection.
-  for (let round = 0; round < 3; round++) await new Promise((resolve) => setTimeout(resolve, 20, globalThis.gc()));
+  // Finalizers, which `fetch` uses, run in a later turn than the collection, and V8 keeps object shapes for several.
+  for (let round = 0; round < 12; round++) await new Promise((resolve) => setTimeout(resolve, 50, globalThis.gc()));
   const { heapUsed, external } = process.memoryUsage();
   const descriptors = process.platform === 'win32' ? NaN : readdirSync('/dev/fd').length;
   return [descriptors, process.getActiveResourcesInfo().length, ((heapUsed + external) / 2 ** 20).toFixed(1)];
@@ -53,7 +56,7 @@ if (what === undefined) {
     ['The Express sample', 'Iterations a second', '÷ real sockets'],
     [
       ['Heddle, in memory', whole(heddle), (heddle / real).toFixed(2)],
-      ['Plain Node, real sockets', whole(real), '1.00'],
+      ['Plain Node, real sockets, without its 50 ms pause', whole(real), '1.00'],
     ],
   );
   const { before, after } = inFreshProcess(import.meta.url, ['leaks'], ['--expose-gc']);
@@ -74,10 +77,9 @@ if (what === undefined) {
 } else {
   const run = await runner(what);
   await run(WARM_UP);
-  const [started, cpu] = [performance.now(), process.cpuUsage()];
+  const started = performance.now();
   await run(TIMED);
-  const { user, system } = process.cpuUsage(cpu);
   const perSecond = TIMED / ((performance.now() - started) / 1000);
-  console.log(JSON.stringify({ perSecond, cpuMs: (user + system) / 1000 / TIMED }));
+  console.log(JSON.stringify({ perSecond }));
   process.exit();
 }

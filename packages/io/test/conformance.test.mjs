@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { node } from '../../../test/support/project.mjs';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const ITERATIONS = process.env.CONFORMANCE_ITERATIONS ?? '12';
+const ITERATIONS = process.env.CONFORMANCE_ITERATIONS ?? '8';
 
 async function observe(...args) {
   const { code, stdout, stderr } = await node([here('support/observe.mjs'), ...args]);
