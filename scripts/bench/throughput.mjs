@@ -26,7 +26,10 @@ function repeated(times, run) {
   };
 }
 
-/** fast-check has several ways to wait. `drive` gets the scheduler and the work's promise. */
+/**
+ * fast-check has several ways to wait. `drive` gets the scheduler and the work's promise. The deprecated `waitAll` is
+ * shown apart: it does not wait for microtasks, so it is quick, but loses a task that takes a few more of them.
+ */
 function fastCheck(drive) {
   return async (tasks, calls, size) => {
     const { default: fc } = await import('fast-check');
@@ -77,9 +80,12 @@ if (name !== undefined) {
       return Object.fromEntries(rates);
     });
     const of = (each) => median(rounds.map((round) => round[each]));
-    const fastest = Math.max(of('waitFor'), of('waitIdle'), of('waitAll'));
-    const rates = [of('heddle'), fastest, of('fakeTimers'), of('limit')];
-    return [shape.join('×'), ...rates.map(whole), (of('heddle') / fastest).toFixed(1)];
+    const supported = Math.max(of('waitFor'), of('waitIdle'));
+    const rates = [of('heddle'), supported, of('waitAll'), of('fakeTimers'), of('limit')];
+    const ratios = [of('heddle') / supported, of('heddle') / of('waitAll'), of('limit') / of('waitAll')];
+    return [shape.join('×'), ...rates.map(whole), ...ratios.map((ratio) => ratio.toFixed(1))];
   });
-  printTable(['Tasks × calls', 'Heddle', 'fast-check', 'fake-timers', 'No scheduler', 'Heddle ÷ fast-check'], rows);
+  const rates = ['Heddle', 'fast-check', 'fast-check `waitAll`', 'fake-timers', 'No scheduler'];
+  const ratios = ['Heddle ÷ fast-check', 'Heddle ÷ `waitAll`', 'No scheduler ÷ `waitAll`'];
+  printTable(['Tasks × calls', ...rates, ...ratios], rows);
 }

@@ -7,8 +7,8 @@ import type { Subject } from './subject.js';
 const ENOUGH_TO_TELL = 20;
 
 export const ONE_SCHEDULE =
-  'This test has only one schedule: no two things in it were ever pending at once, so no other order was explored. ' +
-  'Start the operations that may race together, as with Promise.all.';
+  'This test has only one schedule, timing aside: no two things in it were ever pending at once, so no other order ' +
+  'was explored. Start the operations that may race together, as with Promise.all.';
 
 interface Findings {
   report: TestReport;

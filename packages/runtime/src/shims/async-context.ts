@@ -1,4 +1,4 @@
-import asyncHooks, { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
+import { type AsyncHook, AsyncLocalStorage, AsyncResource, createHook } from 'node:async_hooks';
 import { type AnyFunction, patch } from './patch.js';
 
 /**
@@ -21,5 +21,6 @@ function noticing(replaced: AnyFunction): AnyFunction {
 
 export function watchAsyncContext(): void {
   for (const method of ['run', 'enterWith', 'exit'] as const) patch(AsyncLocalStorage.prototype, method, noticing);
-  patch(asyncHooks, 'createHook', noticing);
+  // Libraries older than AsyncLocalStorage follow context with a hook of their own.
+  patch(Object.getPrototypeOf(createHook({})) as AsyncHook, 'enable', noticing);
 }
