@@ -28,7 +28,9 @@ export function warningsOf({ report, statistics, session, subject, oneSchedule }
     warnings.push(`The search was stopped after ${iterations} iteration${iterations === 1 ? '' : 's'}.`);
   if (!session.sawHooks && iterations > 0 && subject.notRewrittenWarning !== undefined)
     warnings.push(subject.notRewrittenWarning);
-  if (oneSchedule || (varied === 0 && (iterations >= ENOUGH_TO_TELL || report.exhausted))) {
+  // Operations that were started together, and that a lock then keeps in line, are what a passing test should show.
+  const keptInLine = session.sawJoin && report.distinctSchedules > 1;
+  if (oneSchedule || (varied === 0 && !keptInLine && (iterations >= ENOUGH_TO_TELL || report.exhausted))) {
     warnings.push(ONE_SCHEDULE);
   }
   if (stepLimitHits > 0) {

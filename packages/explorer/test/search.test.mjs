@@ -13,6 +13,7 @@ describe('a search', () => {
     assert.equal((await searchInVain(programs.sleepers(1, 2), { iterations: 7 })).iterations, 7);
     assert.match((await searchInVain(programs.sequential)).warnings.join(), /only one schedule/);
     assert.deepEqual((await searchInVain(programs.sleepers(2, 1))).warnings, []);
+    assert.deepEqual((await searchInVain(programs.keptInLine)).warnings, []);
   });
 
   it('goes on after a bug with explore, and tells each bug once', async () => {

@@ -14,6 +14,8 @@ export class Session {
   deadlockConfirmed = false;
   /** Whether any rewritten code has run. */
   sawHooks = false;
+  /** Whether `Promise.all` or one of its kin has been called in rewritten code. */
+  sawJoin = false;
   /** Whether to count what machines and monitors reach (`--coverage activity`). */
   measuresCoverage = false;
   /** Set by whoever counts. */

@@ -28,6 +28,11 @@ export async function sequential() {
   await db.get();
 }
 
+export async function keptInLine() {
+  let last = Promise.resolve();
+  await Promise.all([1, 2].map(() => (last = last.then(() => db.get()))));
+}
+
 /** Ends only if the other task gets a turn. */
 export async function spinsUntilTheOtherRuns() {
   let done = false;

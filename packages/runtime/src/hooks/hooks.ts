@@ -108,8 +108,9 @@ const hooks = {
     const { activity } = current;
     if (activity.lastChild !== null && activity.passesOn) activity.lastChild.joined = false;
     else activity.lastChild = null;
-    current.iteration.session.sawHooks = true;
-    current.iteration.recorder?.joined();
+    const { session, recorder } = current.iteration;
+    session.sawHooks = session.sawJoin = true;
+    recorder?.joined();
     return values;
   },
 
