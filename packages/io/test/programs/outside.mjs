@@ -1,9 +1,10 @@
 // Each waits on something that Heddle does not control, at the line that is marked with its name.
 import assert from 'node:assert/strict';
-import { exec, spawn } from 'node:child_process';
+import { exec, execFile, spawn } from 'node:child_process';
 import dgram from 'node:dgram';
 import { once } from 'node:events';
 import fs from 'node:fs';
+import http from 'node:http';
 import http2 from 'node:http2';
 import net from 'node:net';
 import { text } from 'node:stream/consumers';
@@ -38,13 +39,22 @@ export async function spins() {
   while (!ended) await nextTurn();
 }
 
+export async function servesChild() {
+  const server = http.createServer((_request, response) => fs.stat('.', () => response.end('hello')));
+  await serving(server, async (own) => {
+    const script = `require('node:http').get('http://127.0.0.1:${own}', { agent: false }, (response) => response.pipe(process.stdout))`;
+    const { stdout } = await promisify(execFile)(process.execPath, ['-e', script]); // child_process.execFile
+    assert.deepEqual([stdout, await (await fetch(`http://localhost:${own}`)).text()], ['hello', 'hello']);
+  });
+}
+
 export async function startsWorker() {
   const worker = new Worker('require("node:worker_threads").parentPort.postMessage(1)', { eval: true }); // worker_threads.Worker
   await withTimeout(Promise.all([once(worker, 'message'), once(worker, 'exit')]));
 }
 
 export async function fetches() {
-  const response = await fetch(`http://localhost:${port}`, { headers: { 'x-close': '1' } }); // net.connect to localhost
+  const response = await fetch(`http://localhost:${port}`); // net.connect to localhost
   assert.equal(await response.text(), 'hello');
 }
 
