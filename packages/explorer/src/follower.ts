@@ -21,6 +21,8 @@ const CHOICES: Record<ChoiceKind, [letter: string, phrase: string]> = {
   fault: ['f', 'a point at which a fault may be injected'],
   variation: ['x', 'an I/O operation'],
 };
+/** Of an iteration that ran to the step limit, a trace holds the labels of this many steps. */
+const LABELS_WHEN_ENDLESS = 2000;
 const FIRST_LABEL = 'the test starts';
 
 function phraseOf(letter: string | undefined): string {
@@ -63,6 +65,7 @@ export class Follower implements Scheduler {
         iteration.bug === null ? 'the test has ended' : `the test has failed: ${iteration.bug.message.split('\n')[0]}`;
       this.differ(this.steps.length, `"${this.expected(this.steps.length)!.label}"`, ending);
     }
+    if (iteration.hitStepLimit) this.steps.splice(LABELS_WHEN_ENDLESS);
     return iteration;
   }
 

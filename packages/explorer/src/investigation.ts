@@ -44,7 +44,8 @@ export function* investigate(given: Case): Run<BugReport | undefined> {
 
   const original: Failure = { settings: iteration.settings, decisions: given.decisions };
   const failures = independent ? [original] : [];
-  if (independent && given.shrink) failures.unshift(yield* shrunk(given, original));
+  if (independent && given.shrink && given.decisions.some((decision) => decision !== 0))
+    failures.unshift(yield* shrunk(given, original));
 
   for (const failure of new Set(failures)) {
     const departures = departuresOf(failure.decisions);

@@ -89,7 +89,13 @@ export function messageLine(bug: BugReport): string {
 }
 
 export function grade(bug: BugReport): { name: string; meaning: string } {
-  if (bug.certain) return { name: 'certain', meaning: 'Node can run this very code into this failure.' };
+  if (!bug.repeats) return { name: 'unconfirmed', meaning: 'It may be no fault of the code under test.' };
+  // Injected faults, and the turns of actors, are what the test allows rather than what Node does of itself.
+  const modelled = bug.story.entries.some(({ kind }) => kind === 'fault' || kind === 'create');
+  const certainty = modelled
+    ? 'No stand-in or sleep has to be slow.'
+    : 'Node can run this very code into this failure.';
+  if (bug.certain) return { name: 'certain', meaning: certainty };
   const named = bug.slowCalls.map(({ name, place }) => `${name} (${shortPlace(place)})`);
   const calls = [...new Set(named.length > 0 ? named : bug.slow)];
   const verb = calls.length > 1 ? 'are' : 'is';
@@ -97,7 +103,8 @@ export function grade(bug: BugReport): { name: string; meaning: string } {
 }
 
 /** Introduces the departures, or says that there are none. */
-export function causeText({ departures, story }: BugReport): string {
+export function causeText({ departures, story, repeats }: BugReport): string {
+  if (!repeats && story.entries.length === 0) return 'Unknown, since the failure could not be watched again.';
   const marked = story.entries.filter(isCause).length;
   if (marked > 0) return `${count(marked, 'departure')} from the natural order:`;
   if (departures > 0) return `${count(departures, 'departure')} from the natural order.`;

@@ -136,7 +136,10 @@ describe('the text report', () => {
   });
 
   it('says when a bug did not repeat, and why that usually is', () => {
-    assert.match(flat(textOf(bugOf({ repeats: false }))), /did not repeat.*state left in a module between iterations/);
+    assert.match(
+      flat(textOf(bugOf({ repeats: false }))),
+      /Grade unconfirmed.*did not repeat.*state left in a module between iterations/,
+    );
     assert.doesNotMatch(textOf(bugOf()), /did not repeat/);
   });
 

@@ -2,6 +2,7 @@ import { type Activity, Frame } from './activity.js';
 import type { Bug } from './bug.js';
 import { falsyValueMessage } from './call-text.js';
 import { current } from './current.js';
+import { EntryLog, KEPT_ENTRIES } from './entry-log.js';
 import { Event, Timing } from './event.js';
 import { callText } from './hooks/stand-in.js';
 import type { Iteration } from './iteration.js';
@@ -10,8 +11,8 @@ import { callerPlace, captureStack, isUserPlace, placesOf } from './stack.js';
 import { innermostWaits, type Note, type RawEntry, type RawWait, StoryWriter } from './story-writer.js';
 import type { Place, Story } from './story.js';
 
-/** A longer story keeps this many entries from its start and as many from its end, and every departure. */
-const KEPT_ENTRIES = 15_000;
+/** An iteration that never ends repeats itself, so its story keeps only this many entries at each end. */
+const KEPT_WHEN_ENDLESS = 300;
 /** Only so many calls get a stack, from which their tasks are named. */
 const MOST_STACKS = 2000;
 
@@ -27,8 +28,7 @@ export class Recorder {
 
   iteration!: Iteration;
 
-  private readonly entries: RawEntry[] = [];
-  private omitted: Story['omitted'];
+  private readonly told = new EntryLog();
   /** Each with the stack of its call, if one was taken. */
   private readonly frames = new Map<Frame, object | undefined>();
   private readonly suspendedSince = new Map<Frame, number>();
@@ -50,11 +50,10 @@ export class Recorder {
 
   /** Adds an entry at the present step. It belongs to the running activity unless `note.by` says otherwise. */
   note(note: Note): RawEntry {
-    const { iteration, entries } = this;
+    const { iteration } = this;
     const entry = { by: current.activity, ...note, step: iteration.step, time: iteration.clock.now };
     if ((iteration.outcome !== null || iteration.runsModel) && note.kind !== 'failure') return entry;
-    if (entries.length >= (this.omitted?.at ?? KEPT_ENTRIES) + 2 * KEPT_ENTRIES) this.dropMiddle();
-    entries.push(entry);
+    this.told.add(entry);
     return entry;
   }
 
@@ -81,7 +80,7 @@ export class Recorder {
 
   posted(event: Event): void {
     if (event.timing === Timing.Sleep) this.sleeps.add(event);
-    if (event.site === null && this.omitted === undefined) event.place = callerPlace();
+    if (event.site === null && this.told.omitted === undefined) event.place = callerPlace();
   }
 
   /** The pending sleeps that have not been marked slow. */
@@ -111,7 +110,11 @@ export class Recorder {
 
   /** Lateness is decided when it first matters, but it is the whole step that was late, so it is told at its start. */
   lateness(ms: number): void {
-    const { entries, stepEntry, iteration } = this;
+    const {
+      told: { entries },
+      stepEntry,
+      iteration,
+    } = this;
     const note = { by: iteration.event!, text: `takes ${ms} ms longer`, place: stepEntry?.place, departure: 'late' };
     const entry = this.note({ kind: 'choice', ...note });
     const start = entries.lastIndexOf(stepEntry!) + 1;
@@ -121,7 +124,7 @@ export class Recorder {
   }
 
   random(api: string, value: number, edge: number): void {
-    if (this.omitted !== undefined && edge === 0) return;
+    if (this.told.omitted !== undefined && edge === 0) return;
     const stack = placesOf(captureStack());
     const place = stack.find(isUserPlace);
     const departure = [undefined, 'very low', 'very high'][edge];
@@ -154,7 +157,7 @@ export class Recorder {
 
   entered(frame: Frame): void {
     const named = frame.site.source.user && this.frames.size < MOST_STACKS;
-    if (this.omitted === undefined) this.frames.set(frame, named ? captureStack() : undefined);
+    if (this.told.omitted === undefined) this.frames.set(frame, named ? captureStack() : undefined);
     if (frame.site.source.user) this.note({ kind: 'start', by: frame, text: 'starts', place: frame.site.place });
   }
 
@@ -212,7 +215,11 @@ export class Recorder {
     for (const cause of this.slowCauses) {
       if (cause.site === null) continue;
       const awaited = cause instanceof Event && cause.awaitedAt?.source.user ? cause.awaitedAt : cause.site;
-      const call = { name: awaited.name || 'a stand-in', site: cause.site.place, place: awaited.place };
+      const unnamed = cause instanceof Event && awaited === cause.site;
+      const name = unnamed
+        ? `the ${cause.action.label(cause).replace('timer', 'sleep')}`
+        : awaited.name || 'a stand-in';
+      const call = { name, site: cause.site.place, place: awaited.place };
       calls.set(JSON.stringify(call), call);
     }
     return [...calls.values()];
@@ -220,9 +227,10 @@ export class Recorder {
 
   /** `stuck` asks for the detail that explains a deadlock. */
   story(stuck = this.iteration.bug?.kind === 'deadlock'): Story {
+    if (this.iteration.hitStepLimit || this.iteration.bug?.kind === 'liveness') this.told.keepEnds(KEPT_WHEN_ENDLESS);
     return new StoryWriter(this.iteration.root, this.frames).write(
-      this.entries,
-      this.omitted,
+      this.told.entries,
+      this.told.omitted,
       this.waitsAtEnd ?? [],
       stuck,
     );
@@ -255,18 +263,6 @@ export class Recorder {
       };
     });
     return [...awaits, ...this.otherWaits];
-  }
-
-  private dropMiddle(): void {
-    const at = this.omitted?.at ?? KEPT_ENTRIES;
-    const dropped = this.entries.splice(at, KEPT_ENTRIES);
-    const departures =
-      at < 2 * KEPT_ENTRIES ? dropped.filter((entry) => entry.departure !== undefined).slice(0, 100) : [];
-    this.entries.splice(at, 0, ...departures);
-    this.omitted = {
-      at: at + departures.length,
-      count: (this.omitted?.count ?? 0) + dropped.length - departures.length,
-    };
   }
 }
 

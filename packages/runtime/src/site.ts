@@ -56,6 +56,7 @@ export class Site {
   learnedBy: object | null = null;
   /** The serial number of the last iteration that delayed this stand-in. */
   delayedIn = 0;
+  private known: { folder: string; place: Place } | null = null;
 
   constructor(
     readonly kind: SiteKind,
@@ -68,7 +69,11 @@ export class Site {
   }
 
   get place(): Place {
-    return placeAt(this.source.file, this.line, this.column);
+    const folder = process.cwd();
+    // A long story asks for the same place at every step.
+    if (this.known?.folder !== folder)
+      this.known = { folder, place: placeAt(this.source.file, this.line, this.column) };
+    return this.known.place;
   }
 }
 

@@ -21,6 +21,7 @@ describe('bug kinds', () => {
       const bug = await findAndReplay(ends[name], options);
       assert.deepEqual([bug.kind, bug.certain, bug.departures], [kind, true, 0]);
       assert.match(bug.message, message);
+      assert.ok(JSON.stringify(bug).length < 200_000, 'even an endless iteration has a short report');
     });
   }
 

@@ -10,7 +10,8 @@ export function testText(test: TestReport, style: TextStyle): string {
   const pen = penOf(style);
   const figures = statistics(test).flatMap((sentence) => proseLines('  ', sentence, pen).map(pen.dim));
   const warnings = test.warnings.flatMap((warning) => warningLines(warning, pen));
-  const error = test.error ? proseLines('  ', test.error.message, pen) : [];
+  // A bug that did not repeat says so itself.
+  const error = test.error && test.error.kind !== 'unrepeatable' ? proseLines('  ', test.error.message, pen) : [];
   const coverage = coverageLines(test.coverage ?? [], pen);
   if (test.bugs.length === 0) {
     const title = outcomeLines(test, pen);
