@@ -9,7 +9,7 @@ const TIMED = 1000;
 const LONG = 10_000;
 
 /** Node 20 cannot load TypeScript, and the load hook would rewrite Express too. */
-async function plainSample() {
+async function plainSample(pauses) {
   const { default: babel } = await import('@babel/core');
   const { fileURLToPath } = await import('node:url');
   const express = import.meta.resolve('../../fixtures/samples/node_modules/express/index.js');
@@ -17,15 +17,17 @@ async function plainSample() {
     configFile: false,
     plugins: ['@babel/plugin-transform-typescript'],
   });
-  // The pause costs Heddle nothing, and would make up nearly all of the time here.
-  const source = code.replace("'express'", JSON.stringify(express)).replace('sleep(50).then(signUp)', 'signUp()');
-  if (source.includes('sleep(')) throw new Error('The sample has a pause that this comparison does not know.');
+  const resolved = code.replace("'express'", JSON.stringify(express));
+  // The pause costs Heddle nothing, and makes up nearly all of the time here. So it is also measured without.
+  const source = pauses ? resolved : resolved.replace('sleep(50).then(signUp)', 'signUp()');
+  if (!pauses && source.includes('sleep('))
+    throw new Error('The sample has a pause that this comparison does not know.');
   return import(`data:text/javascript,${encodeURIComponent(source)}`);
 }
 
 async function runner(where) {
-  if (where === 'real') {
-    const { fixed } = await plainSample();
+  if (where !== 'heddle') {
+    const { fixed } = await plainSample(where === 'paused');
     return async (iterations) => {
       for (let count = 0; count < iterations; count++) await fixed();
     };
@@ -49,14 +51,15 @@ async function held() {
 const [what] = process.argv.slice(2);
 if (what === undefined) {
   const rounds = Array.from({ length: ROUNDS }, () =>
-    ['heddle', 'real'].map((where) => inFreshProcess(import.meta.url, [where])),
+    ['heddle', 'paused', 'real'].map((where) => inFreshProcess(import.meta.url, [where])),
   );
-  const [heddle, real] = [0, 1].map((index) => median(rounds.map((round) => round[index].perSecond)));
+  const [heddle, paused, real] = [0, 1, 2].map((index) => median(rounds.map((round) => round[index].perSecond)));
   printTable(
-    ['The Express sample', 'Iterations a second', '÷ real sockets'],
+    ['The Express sample', 'Iterations a second', 'Heddle ÷ this'],
     [
-      ['Heddle, in memory', whole(heddle), (heddle / real).toFixed(2)],
-      ['Plain Node, real sockets, without its 50 ms pause', whole(real), '1.00'],
+      ['Heddle, in memory', whole(heddle), ''],
+      ['Plain Node, real sockets', whole(paused), (heddle / paused).toFixed(1)],
+      ['The same without its 50 ms pause', whole(real), (heddle / real).toFixed(1)],
     ],
   );
   const { before, after } = inFreshProcess(import.meta.url, ['leaks'], ['--expose-gc']);
@@ -76,10 +79,11 @@ if (what === undefined) {
   console.log(JSON.stringify({ before, after: await held() }));
 } else {
   const run = await runner(what);
-  await run(WARM_UP);
+  const [warmUp, timed] = what === 'paused' ? [5, 20] : [WARM_UP, TIMED];
+  await run(warmUp);
   const started = performance.now();
-  await run(TIMED);
-  const perSecond = TIMED / ((performance.now() - started) / 1000);
+  await run(timed);
+  const perSecond = timed / ((performance.now() - started) / 1000);
   console.log(JSON.stringify({ perSecond }));
   process.exit();
 }
