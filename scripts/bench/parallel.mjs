@@ -1,10 +1,10 @@
-// Iterations a second of `heddle test`, in one process and with --parallel, from the command's start to its exit.
+// Iterations a second of `heddle test`, in one process and with --parallel, over the time of the search.
 import { availableParallelism } from 'node:os';
 import { heddle, project } from '../../test/support/project.mjs';
-import { median, printTable, whole } from './support/measure.mjs';
+import { printTable, whole } from './support/measure.mjs';
 
-const ROUNDS = 3;
-const SECONDS = 5;
+const ROUNDS = 7;
+const SECONDS = 4;
 
 const cwd = project({
   'work.mjs': `const call = () => new Promise((resolve) => setTimeout(resolve, 1));
@@ -13,11 +13,10 @@ const cwd = project({
 });
 
 async function rate(workers, seconds) {
-  const started = performance.now();
   const { json } = await heddle(['test', 'work.mjs', '-t', `${seconds}`, '--parallel', `${workers}`, '--json'], {
     cwd,
   });
-  return json.tests[0].iterations / ((performance.now() - started) / 1000);
+  return json.tests[0].iterations / json.tests[0].seconds;
 }
 
 await rate(1, 0.1);
@@ -26,11 +25,9 @@ const rates = counts.map(() => []);
 for (let round = 0; round < ROUNDS; round++) {
   for (const [index, workers] of counts.entries()) rates[index].push(await rate(workers, SECONDS));
 }
+// Means, since a shared machine flips between two speeds, and a median would pick one of them.
+const means = rates.map((each) => each.reduce((sum, value) => sum + value) / each.length);
 printTable(
   ['`--parallel`', 'Iterations a second', '÷ one process'],
-  counts.map((workers, index) => [
-    workers,
-    whole(median(rates[index])),
-    median(rates[index].map((each, round) => each / rates[0][round])).toFixed(2),
-  ]),
+  counts.map((workers, index) => [workers, whole(means[index]), (means[index] / means[0]).toFixed(2)]),
 );

@@ -2,6 +2,7 @@ import type { RewriteOptions, RewriteSummary } from './build/options.js';
 
 export type { RewriteOptions, RewriteSummary };
 export { installLoadHook, loadWarnings, type LoadHookOptions } from './load/install.js';
+export { speedUpOwnCode } from './load/own-code.js';
 export { RewriteError } from './rewrite-error.js';
 
 /** The work of `heddle rewrite`, for files, folders and globs. Throws a `RewriteError`. */

@@ -37,6 +37,6 @@ export function placeWhole(path: string, make: (temporary: string) => void): voi
   }
 }
 
-export function writeWhole(path: string, content: string, mode?: number): void {
+export function writeWhole(path: string, content: string | Buffer, mode?: number): void {
   placeWhole(path, (temporary) => writeFileSync(temporary, content, { mode }));
 }

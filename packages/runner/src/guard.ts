@@ -1,5 +1,13 @@
 import { closeSync } from 'node:fs';
-import { captureStack, current, heartbeat, isUserPlace, placesOf, stuckBug } from '../../explorer/dist/index.js';
+import {
+  captureStack,
+  current,
+  heartbeat,
+  install,
+  isUserPlace,
+  placesOf,
+  stuckBug,
+} from '../../explorer/dist/index.js';
 import type { TestReport } from '../../report/dist/index.js';
 import { errorText } from './error-text.js';
 import { LocalHost } from './local-host.js';
@@ -59,6 +67,8 @@ export function guardedHost(
   process.on('beforeExit', () => breakDown('It waits for something that can never happen.'));
   process.on('exit', (code) => breakDown(`process.exit(${code}) was called${at(captureStack())}, outside any test.`));
 
+  // The watchdog may have to wait for a thread to boot, so what needs no thread comes first.
+  install();
   startWatchdog(watchdog, (stack) => {
     interrupting = true;
     const { occupation } = host;

@@ -16,7 +16,7 @@ import type { Session } from './session.js';
 import type { Settings } from './settings.js';
 import type { AnyFunction } from './shims/patch.js';
 import type { Site } from './site.js';
-import * as specs from './specs/controlled/index.js';
+import type * as Specs from './specs/controlled/index.js';
 import type { BugKind } from './story.js';
 
 export type Outcome =
@@ -31,6 +31,8 @@ const TICKS_PER_STEP = 50;
 const LEAST_TICKS = 10_000;
 
 let serial = 0;
+/** Loaded on first use, since most tests have none. */
+let specs: typeof Specs | undefined;
 
 /** One run of a test. The driver calls `advance` each time the microtask queue has run dry. */
 export class Iteration {
@@ -98,8 +100,8 @@ export class Iteration {
   }
 
   /** The way into this engine for every copy of `heddle/runtime`. */
-  get specs(): typeof specs {
-    return specs;
+  get specs(): typeof Specs {
+    return (specs ??= require('./specs/controlled/index.js') as typeof Specs);
   }
 
   /** This iteration's one instance of `Part`, made on first use. */

@@ -17,7 +17,7 @@ let folder: string | null | undefined;
 let toolDigest: string | undefined;
 let hasWritten = false;
 
-function digest(...parts: (string | Buffer)[]): string {
+export function digest(...parts: (string | Buffer)[]): string {
   const hash = createHash('sha256');
   for (const part of parts) hash.update(`${part.length}:`).update(part);
   return hash.digest('hex');
@@ -76,14 +76,19 @@ function prune(path: string): void {
   }
 }
 
+/** Where the entry for `name` is kept, if there is a private folder to keep it in. */
+export function entryPath(name: string): string | undefined {
+  if (folder === undefined) folder = findFolder();
+  return folder === null ? undefined : join(folder, digest(__dirname, name));
+}
+
 /**
  * The result of `compute`, which must depend on `inputs` alone. There is one entry for each `name`, and its first line
  * is a digest of the inputs and of the rest: an entry that is stale, cut or damaged is just a miss.
  */
 export function cached(name: string, inputs: string[], compute: () => string): string {
-  if (folder === undefined) folder = findFolder();
-  if (folder === null) return compute();
-  const path = join(folder, digest(__dirname, name));
+  const path = entryPath(name);
+  if (path === undefined) return compute();
   const key = digest((toolDigest ??= digestOfTool()), name, ...inputs);
   try {
     const entry = readFileSync(path, 'utf8');
@@ -94,7 +99,7 @@ export function cached(name: string, inputs: string[], compute: () => string): s
   const result = compute();
   try {
     writeWhole(path, `${digest(key, result)}\n${result}`, 0o600);
-    if (!hasWritten) prune(folder);
+    if (!hasWritten) prune(folder!);
     hasWritten = true;
   } catch {
     // A full or read-only disk costs only time.

@@ -44,7 +44,8 @@ export class WorkerProcess {
   constructor({ cwd, watchdog, stdout }: WorkerSetup) {
     const child = (this.child = fork(join(__dirname, 'main.js'), [String(watchdog ?? '')], {
       cwd,
-      execArgv: inheritedFlags(),
+      // With a worker on every core, the collector's threads would only get in each other's way.
+      execArgv: ['--single-threaded-gc', ...inheritedFlags()],
       stdio: ['ignore', stdout, stdout === 'ignore' ? 'ignore' : 2, 'ipc'],
     }));
     running.add(child);
