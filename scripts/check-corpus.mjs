@@ -42,6 +42,7 @@ for (const seed of [1, 2, 3, 4, 5]) {
 await expect('passed', SAMPLES, '-m', 'fixed', '-i', 10_000, '--seed', 1);
 await expect('passed', IO, '-m', 'fixed', '-i', 1000, '--seed', 1);
 for (const strategy of STRATEGY_NAMES) {
-  await expect('passed', [...IN_MEMORY, 'corpus/guarantees.mjs'], '--skip', 'buggy', '-i', 2000, '-s', strategy);
+  await expect('passed', IN_MEMORY, '-m', 'fixed', '-i', 2000, '-s', strategy);
+  await expect('passed', ['corpus/guarantees.mjs'], '-i', 2000, '-s', strategy);
   await expect('passed', [...IO, ...SAMPLES], '-m', 'fixed', '-i', 200, '-s', strategy);
 }
