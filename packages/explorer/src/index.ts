@@ -7,6 +7,7 @@ export {
   messageOf,
   placesOf,
   real,
+  uncontrolled,
 } from '../../runtime/dist/index.js';
 export { emptyReport } from './bug-report.js';
 export { install } from './install.js';

@@ -2,7 +2,7 @@ import { register } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import { current, heartbeat, isUserPlace, placesOf, real } from '../../../explorer/dist/index.js';
+import { heartbeat, isUserPlace, placesOf, real, uncontrolled } from '../../../explorer/dist/index.js';
 import { HAS_LOADER_THREAD } from '../loader-thread.js';
 import type { ThreadData } from './thread.js';
 
@@ -73,18 +73,8 @@ export function startWatchdog(seconds: number, onStuck: (stack: { stack: string 
     if (isToolAtWork(stack.stack)) stuckMs = 0;
     else if (placesOf(stack).some(isUserPlace) || ++looks > MOST_LOOKS) onStuck(stack);
   };
-  Object.defineProperty(globalThis, Symbol.for(PROBE), {
-    value: () => {
-      // The probe is no part of the iteration that it interrupts.
-      const { iteration } = current;
-      current.iteration = null;
-      try {
-        probe();
-      } finally {
-        current.iteration = iteration;
-      }
-    },
-  });
+  // The probe is no part of the iteration that it interrupts.
+  Object.defineProperty(globalThis, Symbol.for(PROBE), { value: () => uncontrolled(probe) });
 
   const workerData: ThreadData = { pulse, periodMs: PERIOD_MS, expression: `globalThis[Symbol.for('${PROBE}')]()` };
   const script = join(__dirname, 'thread.js');
