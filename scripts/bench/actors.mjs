@@ -5,7 +5,9 @@ import { inFreshProcess, loadHeddle, median, printTable, whole } from './support
 const require = createRequire(import.meta.url);
 const ROUNDS = 3;
 const MESSAGES = 20_000;
-const SECONDS = 0.4;
+const TURNS = 40;
+const TURN_SECONDS = 0.025;
+const RAFT_SECONDS = 0.4;
 const RAFT_STEPS = 200;
 const RAFT_ITERATIONS = 5000;
 
@@ -69,25 +71,32 @@ function cpuSeconds() {
 }
 
 /** How often `work` gets through in a second. */
-async function rateOf(work) {
+async function rateOf(work, seconds) {
   const started = cpuSeconds();
   let count = 0;
-  for (; cpuSeconds() - started < SECONDS; count++) await work();
+  for (; cpuSeconds() - started < seconds; count++) await work();
   return count / (cpuSeconds() - started);
 }
 
 const MEASURES = {
-  async ring(contender, shape) {
+  /** Messages a second for each contender. None patches anything, so they share a process and take short turns. */
+  async rings(shape) {
+    const contenders = SHAPES[shape].toggles ? ['heddle', 'machine'] : Object.keys(RINGS);
     let left, finish;
-    const start = RINGS[contender](SHAPES[shape], () => --left > 0 || void finish());
+    const starts = contenders.map((name) => RINGS[name](SHAPES[shape], () => --left > 0 || void finish()));
     await new Promise(setImmediate);
-    const pass = () =>
-      new Promise((resolve) => {
-        [left, finish] = [MESSAGES, resolve];
-        start();
-      }).then(() => new Promise(setImmediate));
-    await rateOf(pass);
-    return MESSAGES * (await rateOf(pass));
+    const rates = contenders.map(() => []);
+    for (let turn = 0; turn < TURNS; turn++) {
+      for (const [index, start] of starts.entries()) {
+        const pass = () =>
+          new Promise((resolve) => {
+            [left, finish] = [MESSAGES, resolve];
+            start();
+          }).then(() => new Promise(setImmediate));
+        rates[index].push(MESSAGES * (await rateOf(pass, TURN_SECONDS)));
+      }
+    }
+    return rates.map((all) => median(all.slice(TURNS / 4)));
   },
 
   /** The cluster never stops, and the test never settles, so every iteration runs to the step limit. */
@@ -99,8 +108,8 @@ const MEASURES = {
       const { status, steps } = await search(test, { maxSteps: RAFT_STEPS, iterations: RAFT_ITERATIONS });
       if (status !== 'passed' || steps.min !== RAFT_STEPS) throw new Error(`Raft ${status} after ${steps.min} steps.`);
     };
-    await rateOf(batch);
-    return RAFT_ITERATIONS * (await rateOf(batch));
+    await rateOf(batch, RAFT_SECONDS);
+    return RAFT_ITERATIONS * (await rateOf(batch, RAFT_SECONDS));
   },
 
   /** Nanoseconds for each event. Half are deferred until the end, while the other half change the state. */
@@ -132,18 +141,19 @@ function medians(...measures) {
 }
 
 const [name, ...args] = process.argv.slice(2);
-if (name !== undefined) console.log(await MEASURES[name](...args));
+if (name !== undefined) console.log(JSON.stringify(await MEASURES[name](...args)));
 else {
   const [raft] = medians(['raft']);
   printTable(['Under test', 'Iterations a second'], [[`Raft, ${RAFT_STEPS} steps an iteration`, whole(raft)]]);
   console.log();
   const rows = Object.keys(SHAPES).map((shape) => {
-    const contenders = SHAPES[shape].toggles ? ['heddle', 'machine'] : Object.keys(RINGS);
-    const rates = medians(...contenders.map((contender) => ['ring', contender, shape]));
-    return [shape, ...Object.keys(RINGS).map((_, index) => (index < rates.length ? whole(rates[index]) : ''))];
+    const rounds = Array.from({ length: ROUNDS }, () => inFreshProcess(import.meta.url, ['rings', shape]));
+    const rates = rounds[0].map((_, index) => whole(median(rounds.map((round) => round[index]))));
+    const lead = median(rounds.map(([heddle, ...others]) => heddle / Math.max(...others)));
+    return [shape, ...Object.keys(RINGS).map((_, index) => rates[index] ?? ''), lead.toFixed(1)];
   });
   const kinds = ['createMachine', 'fromTransition', 'fromCallback'].map((kind) => `XState \`${kind}\``);
-  printTable(['Messages a second in production', 'Heddle', ...kinds], rows);
+  printTable(['Messages a second in production', 'Heddle', ...kinds, 'Heddle ÷ the best'], rows);
   console.log();
   const sizes = [250_000, 500_000, 1_000_000];
   const costs = medians(...sizes.map((size) => ['inbox', size]));

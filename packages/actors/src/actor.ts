@@ -58,7 +58,7 @@ export abstract class Actor<E extends AnyEvent = AnyEvent> {
 
   /** The group of the event that is being handled. */
   protected get group(): EventGroup | undefined {
-    return cellOf(this).group ?? undefined;
+    return cellOf(this).job.group ?? undefined;
   }
 
   /** Makes an actor, which starts later. Its constructor and its `onStart` get the initial event. */
@@ -86,12 +86,12 @@ export abstract class Actor<E extends AnyEvent = AnyEvent> {
       throw new Misuse(`${cell.whereabouts} calls receive(${show(types)}). ${rule}`);
     }
     const accepts = (predicate ?? (() => true)) as (event: AnyEvent) => boolean;
-    return cell.receive(list as string[], accepts) as Promise<EventOfType<E, T>>;
+    return cell.job.receive(list as string[], accepts) as Promise<EventOfType<E, T>>;
   }
 
   /** Halts when the running action has ended. From then on its events are dropped. */
   protected halt(): void {
-    cellOf(this).ask({ kind: 'halt' });
+    cellOf(this).job.ask({ kind: 'halt' });
   }
 
   /** Sends this actor the event after `ms` milliseconds. */

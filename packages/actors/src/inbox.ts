@@ -3,6 +3,9 @@ import type { Cell } from './cell.js';
 import type { Group } from './event-group.js';
 import type { ActorTimer } from './timer.js';
 
+/** What a spare envelope holds, so that it keeps no payload alive. */
+const NO_EVENT: AnyEvent = { type: '' };
+
 /** An event on its way. */
 export class Envelope {
   /** Its number in the order of arrival at its inbox, from 1. */
@@ -18,9 +21,9 @@ export class Envelope {
   next: Envelope | null = null;
 
   constructor(
-    readonly event: AnyEvent,
-    readonly sender: Cell | null,
-    readonly group: Group | null,
+    public event: AnyEvent,
+    public sender: Cell | null,
+    public group: Group | null,
   ) {}
 }
 
@@ -78,21 +81,56 @@ export interface Selector {
  * Everything that has been set aside is older than everything that has not.
  */
 export class Inbox {
+  /** An event that came to an empty inbox stays here, in no line, for as long as it is alone. */
+  only: Envelope | null = null;
   private readonly arrivals = new Line();
   private added = 0;
+  private spare: Envelope | null = null;
   private setAside: Map<string, Line> | null = null;
+
+  /** An envelope for an event that is bound for this inbox. */
+  wrap(event: AnyEvent, sender: Cell | null, group: Group | null): Envelope {
+    const envelope = this.spare;
+    if (envelope === null) return new Envelope(event, sender, group);
+    this.spare = null;
+    envelope.event = event;
+    envelope.sender = sender;
+    envelope.group = group;
+    return envelope;
+  }
+
+  /** Removes `only`, and keeps its envelope for the next event. So nothing else may hold that envelope. */
+  takeOnly(): void {
+    const envelope = (this.spare = this.only!);
+    envelope.event = NO_EVENT;
+    envelope.sender = envelope.group = envelope.timer = this.only = null;
+    envelope.mustHandle = false;
+  }
 
   add(envelope: Envelope): void {
     envelope.serial = ++this.added;
-    this.arrivals.append(envelope);
+    if (this.isEmpty) this.only = envelope;
+    else this.lineUp().append(envelope);
+  }
+
+  get isEmpty(): boolean {
+    return this.only === null && this.arrivals.first === null && this.setAside === null;
   }
 
   remove(envelope: Envelope): void {
-    envelope.line?.remove(envelope);
+    if (envelope === this.only) this.only = null;
+    else envelope.line?.remove(envelope);
+  }
+
+  private lineUp(): Line {
+    if (this.only !== null) this.arrivals.append(this.only);
+    this.only = null;
+    return this.arrivals;
   }
 
   /** The oldest event that is not deferred. */
   first(deferrer: Deferrer): Envelope | null {
+    if (this.only !== null && !deferrer.defers(this.only.event.type)) return this.only;
     if (this.setAside !== null) {
       let oldest: Envelope | null = null;
       for (const [type, { first }] of this.setAside) {
@@ -102,7 +140,7 @@ export class Inbox {
       if (oldest !== null) return oldest;
       if (this.setAside.size === 0) this.setAside = null;
     }
-    const { arrivals } = this;
+    const arrivals = this.lineUp();
     for (let next = arrivals.first; next !== null && deferrer.defers(next.event.type); next = arrivals.first) {
       this.putAside(next);
       deferrer.deferred(next);
@@ -112,7 +150,8 @@ export class Inbox {
 
   /** Whether there is an event of the selector's types that it has not been shown. It runs none of the user's code. */
   hasNews(selector: Selector): boolean {
-    while (this.arrivals.first !== null) this.putAside(this.arrivals.first);
+    const arrivals = this.lineUp();
+    while (arrivals.first !== null) this.putAside(arrivals.first);
     return selector.types.some((type) => (this.setAside?.get(type)?.newest ?? 0) > selector.refusedUpTo);
   }
 
@@ -135,8 +174,8 @@ export class Inbox {
   /** Oldest first. */
   all(): Envelope[] {
     const all: Envelope[] = [];
-    if (this.setAside === null && this.arrivals.first === null) return all;
-    for (const line of [...(this.setAside?.values() ?? []), this.arrivals]) {
+    if (this.isEmpty) return all;
+    for (const line of [...(this.setAside?.values() ?? []), this.lineUp()]) {
       for (let envelope = line.first; envelope !== null; envelope = envelope.next) all.push(envelope);
     }
     return all.sort((a, b) => a.serial - b.serial);

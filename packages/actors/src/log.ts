@@ -98,7 +98,7 @@ export class Log {
   }
 
   transition(cell: Cell, how: keyof typeof MOVES, from: string | undefined, to: string): void {
-    this.write(cell, `${MOVES[how]} '${to}'`, { kind: 'transition', how, from, to, event: cell.event });
+    this.write(cell, `${MOVES[how]} '${to}'`, { kind: 'transition', how, from, to, event: cell.job.event });
   }
 
   timer(cell: Cell, { ms, event, periodic }: ActorTimer, how: 'start' | 'fire' | 'stop'): void {
@@ -115,11 +115,11 @@ export class Log {
 
   /** An exception that `onError` has dealt with. */
   error(cell: Cell, error: unknown): void {
-    this.write(cell, `catches ${messageOf(error)}`, { kind: 'error', error, event: cell.event });
+    this.write(cell, `catches ${messageOf(error)}`, { kind: 'error', error, event: cell.job.event });
   }
 
   failure(cell: Cell, error: unknown): void {
-    this.write(cell, `fails: ${messageOf(error)}`, { kind: 'failure', error, event: cell.event });
+    this.write(cell, `fails: ${messageOf(error)}`, { kind: 'failure', error, event: cell.job.event });
   }
 
   halt(cell: Cell): void {

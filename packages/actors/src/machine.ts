@@ -6,6 +6,7 @@ import {
   type State,
   type StateAction,
   type StateTable,
+  WILDCARD,
 } from '../../runtime/dist/index.js';
 import type { Cell } from './cell.js';
 import { Envelope } from './inbox.js';
@@ -15,8 +16,11 @@ import { Misuse } from './misuse.js';
 export type Transition = Move | { kind: 'halt' };
 type Move = { kind: 'goto' | 'push'; target: State } | { kind: 'raise'; event: AnyEvent } | { kind: 'pop' };
 
-/** Work for the cell: it calls each action that is yielded, and answers with the transition that the action asked for. */
+/** Work for the job: it calls each action that is yielded, and answers with the transition that the action asked for. */
 export type Steps<T = void> = Generator<StateAction, T, Move | undefined>;
+
+/** No event has this type. Unlike `undefined`, it lets the engine compare types as the strings that they are. */
+const NO_TYPE = WILDCARD;
 
 export const DEFAULT: AnyEvent = Object.freeze({ type: DEFAULT_EVENT });
 
@@ -27,7 +31,7 @@ export class Machine {
   /** Whether the running action is part of a transition that is under way, and so cannot ask for one. */
   private inTransition = false;
   /** What `resolve` was last asked since the stack changed, what it found, and the index of the state that has it. */
-  private resolvedType: string | undefined = undefined;
+  private resolvedType: string = NO_TYPE;
   private resolved: Reaction | undefined = undefined;
   private level = 0;
   /** The reaction that is being carried out. */
@@ -92,7 +96,7 @@ export class Machine {
   *follow(first: Move | undefined): Steps {
     for (let asked = first; asked !== undefined;) {
       if (asked.kind === 'raise') {
-        this.cell.event = asked.event;
+        this.cell.job.event = asked.event;
         if (this.cell.log.detailed) this.cell.log.raise(this.cell, asked.event);
         asked = yield* this.react(asked.event);
       } else if (asked.kind === 'pop') return yield* this.pop();
@@ -102,7 +106,10 @@ export class Machine {
 
   /** The declaration nearest the top wins. */
   private resolve(type: string): Reaction | undefined {
-    if (type === this.resolvedType) return this.resolved;
+    return type === this.resolvedType ? this.resolved : this.lookUp(type);
+  }
+
+  private lookUp(type: string): Reaction | undefined {
     const { stack } = this;
     let reaction: Reaction | undefined;
     let level = stack.length;
@@ -119,7 +126,7 @@ export class Machine {
     this.note(reaction);
     if (reaction.kind === 'do') return yield reaction.action!;
     // Only a raised event gets here while it is deferred.
-    if (reaction.kind === 'defer') this.cell.deliver(new Envelope(event, this.cell, this.cell.group));
+    if (reaction.kind === 'defer') this.cell.deliver(new Envelope(event, this.cell, this.cell.job.group));
     if (reaction.kind === 'defer' || reaction.kind === 'ignore') return undefined;
     // A goto or a push is not inherited: the state that declares it has to be on top.
     while (this.stack.length - 1 > level) yield* this.pop();
@@ -152,7 +159,7 @@ export class Machine {
     const from = this.top;
     if (from.exit !== undefined) yield* this.fixed(from.exit);
     this.stack.pop();
-    this.resolvedType = undefined;
+    this.resolvedType = NO_TYPE;
     this.counter?.moved(from, this.cause, this.top);
     if (this.cell.log.detailed) this.cell.log.transition(this.cell, 'pop', from.name, this.top.name);
   }
@@ -167,7 +174,7 @@ export class Machine {
   private arrive(how: 'start' | 'goto' | 'push', from: State | undefined, to: State): void {
     const { cell, counter } = this;
     this.stack.push(to);
-    this.resolvedType = undefined;
+    this.resolvedType = NO_TYPE;
     counter?.entered(to);
     if (from !== undefined) counter?.moved(from, this.cause, to);
     if (cell.log.detailed && cell.isMachine) cell.log.transition(cell, how, from?.name, to.name);
@@ -186,7 +193,7 @@ export class Machine {
     if (earlier !== undefined) {
       problem = `calls ${call} after ${callText(earlier)}. An action makes at most one transition.`;
     } else if (wanted.kind === 'halt') return;
-    else if (!cell.inAction) problem = `calls ${call} outside its actions. Send it an event instead.`;
+    else if (!cell.job.inAction) problem = `calls ${call} outside its actions. Send it an event instead.`;
     else if (this.inTransition || cell.halted) {
       problem = `calls ${call} in a hook, an exit action or the \`do\` of a transition. Only a handler or an entry action can.`;
     } else if (wanted.kind === 'pop' && this.stack.length === 1) problem = 'pops its last state. Use goto() or halt().';

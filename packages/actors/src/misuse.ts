@@ -22,11 +22,12 @@ export function subjectOf(cell: Cell | null): string {
 }
 
 export function checkEvent(cell: Cell | null, verb: string, event: unknown): void {
-  if (!isEvent(event)) {
-    const rule = "An event is an object with a string `type`, such as { type: 'ping' }.";
-    throw new Misuse(`${subjectOf(cell)} ${verb} ${show(event)}, which is no event. ${rule}`);
-  }
-  if (event.type === WILDCARD || event.type === DEFAULT_EVENT) {
-    throw new Misuse(`${subjectOf(cell)} ${verb} an event of the type '${event.type}', which is reserved.`);
-  }
+  if (!isEvent(event) || event.type === WILDCARD || event.type === DEFAULT_EVENT) throw badEvent(cell, verb, event);
+}
+
+function badEvent(cell: Cell | null, verb: string, event: unknown): Misuse {
+  const deed = `${subjectOf(cell)} ${verb}`;
+  if (isEvent(event)) return new Misuse(`${deed} an event of the type '${event.type}', which is reserved.`);
+  const rule = "An event is an object with a string `type`, such as { type: 'ping' }.";
+  return new Misuse(`${deed} ${show(event)}, which is no event. ${rule}`);
 }

@@ -21,20 +21,20 @@ export abstract class StateMachine<E extends AnyEvent = AnyEvent, S extends stri
   /** Leaves the present state for another. */
   protected goto(state: S): void {
     const cell = cellOf(this);
-    cell.ask({ kind: 'goto', target: stateOf(cell, 'goes to', state) });
+    cell.job.ask({ kind: 'goto', target: stateOf(cell, 'goes to', state) });
   }
 
   /** Enters a state on top of the present one, whose handlers, deferrals and ignores it inherits. */
   protected push(state: S): void {
     const cell = cellOf(this);
-    cell.ask({ kind: 'push', target: stateOf(cell, 'pushes', state) });
+    cell.job.ask({ kind: 'push', target: stateOf(cell, 'pushes', state) });
   }
 
   /** Leaves the present state for the one below it, whose entry action does not run again. */
   protected pop(): void {
     const cell = cellOf(this);
     machineOf(cell);
-    cell.ask({ kind: 'pop' });
+    cell.job.ask({ kind: 'pop' });
   }
 
   /** Handles this event next, ahead of the inbox. */
@@ -42,7 +42,7 @@ export abstract class StateMachine<E extends AnyEvent = AnyEvent, S extends stri
     const cell = cellOf(this);
     machineOf(cell);
     checkEvent(cell, 'raises', event);
-    cell.ask({ kind: 'raise', event });
+    cell.job.ask({ kind: 'raise', event });
   }
 }
 

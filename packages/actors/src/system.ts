@@ -4,7 +4,6 @@ import { Actor, construct } from './actor.js';
 import { Cell } from './cell.js';
 import { type EventGroup, Group } from './event-group.js';
 import type { Host } from './hosts/host.js';
-import { Envelope } from './inbox.js';
 import { Log } from './log.js';
 import { checkEvent, Misuse, subjectOf } from './misuse.js';
 import type { CreateOptions, SendOptions } from './options.js';
@@ -65,7 +64,7 @@ export class System {
     const target = Address.cellOf(to);
     if (target === undefined) throw notAnActor(from, `sends '${event.type}' to`, to);
     if (!target.system.host.admit()) return;
-    const envelope = new Envelope(event, from, groupOf(from, options));
+    const envelope = target.inbox.wrap(event, from, groupOf(from, options));
     if (options?.mustHandle) envelope.mustHandle = true;
     if (this.log.detailed) this.log.send(envelope, target);
     target.deliver(envelope);
@@ -135,7 +134,7 @@ function tableOf({ actor, type, isMachine }: Cell): StateTable {
 
 function groupOf(from: Cell | null, options: { group?: EventGroup | null } | undefined): Group | null {
   const group = options?.group;
-  if (group === undefined) return from === null ? null : from.group;
+  if (group === undefined) return from === null ? null : from.job.group;
   if (group === null || group instanceof Group) return group;
   throw new Misuse(`${subjectOf(from)} gives ${show(group)} as a group, which is no EventGroup.`);
 }

@@ -91,8 +91,8 @@ export class ControlledHost implements Host, Extension {
   }
 
   onDeadlock(): void {
-    const busy = this.lanes.map(({ cell }) => cell).filter((cell) => cell.inAction);
-    const waiting = busy.find((cell) => cell.receiver?.waits.length);
+    const busy = this.lanes.map(({ cell }) => cell).filter((cell) => cell.job.inAction);
+    const waiting = busy.find((cell) => cell.job.isReceiving);
     if (waiting !== undefined) this.reportDeadlock(waiting, 'waits for an event that cannot come');
     else if (busy.length > 0) this.reportDeadlock(busy[0], 'is stuck, and nothing is left that could wake it');
   }
@@ -100,7 +100,7 @@ export class ControlledHost implements Host, Extension {
   onStepLimit(): void {
     const holders = this.lanes.filter((lane) => lane.holds);
     const since = this.iteration.step / 2;
-    const stuck = holders.find(({ cell, lastStep }) => cell.receiver?.waits.length && lastStep < since);
+    const stuck = holders.find(({ cell, lastStep }) => cell.job.isReceiving && lastStep < since);
     if (stuck !== undefined) this.reportDeadlock(stuck.cell, 'waits for an event that never comes');
   }
 

@@ -86,7 +86,7 @@ export class EventLoopHost implements Host {
       if (this.first === null) this.last = null;
       lane.next = null;
       lane.cell.turn();
-      if (lane.cell.inAction) return;
+      if (lane.cell.job.inAction) return;
       if ((turns < QUICK_TURNS || turns % QUICK_TURNS === 0) && now() >= this.sliceEnds) return;
     }
   }

@@ -40,7 +40,7 @@ export class Narrator {
     } else if (entry.kind === 'dequeue') {
       // Taking an event is the first thing that a turn does, and all that its own entry has to say.
       // For `receive`, the next entry has the line at which the action resumes.
-      const place = cell!.inAction ? undefined : placeOf(cell!.machine!.actionFor(event!), sending?.place);
+      const place = cell!.job.inAction ? undefined : placeOf(cell!.machine!.actionFor(event!), sending?.place);
       recorder.amendStep({ kind: 'receive', event, text, ...sending, place });
     } else if (entry.kind === 'drop') recorder.note({ kind: 'receive', by, event, text, ...sending });
     else if (entry.kind === 'transition') {
@@ -65,11 +65,11 @@ function taskOf(cell: Cell): Task {
 
 /** What an actor's next turn will do. It holds no payload and no id, so that a replay can compare it. */
 export function nextTurn(cell: Cell): string {
-  const { receiver, machine } = cell;
+  const { job, machine } = cell;
   if (cell.halting) return 'begins to halt';
   if (!cell.started) return 'starts';
-  if (receiver !== null) return `looks at ${receiver.newTypes().join(' or ') || 'its inbox'}`;
-  if (cell.hasPaused) return 'goes on';
+  if (job.receiver !== null) return `looks at ${job.receiver.newTypes().join(' or ') || 'its inbox'}`;
+  if (job.paused !== undefined) return 'goes on';
   const type = cell.inbox.first(machine!)?.event.type ?? (machine!.wantsDefault() ? DEFAULT_EVENT : undefined);
   return type === undefined ? 'finds its inbox empty' : `handles ${type}`;
 }
