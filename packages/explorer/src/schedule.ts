@@ -57,15 +57,17 @@ export class Schedule implements Scheduler {
   }
 
   private note(decision: number): void {
-    if (this.length === this.log.length) {
-      const larger = new Float64Array(2 * this.length);
-      larger.set(this.log);
-      this.log = larger;
-    }
+    if (this.length === this.log.length) this.growLog();
     this.log[this.length++] = decision;
     const low = Math.imul(this.low + decision + 1, 0x9e3779b1);
     const high = Math.imul(this.high + decision + 1, 0x85ebca6b);
     this.low = low ^ (low >>> 15);
     this.high = high ^ (high >>> 13);
+  }
+
+  private growLog(): void {
+    const larger = new Float64Array(2 * this.length);
+    larger.set(this.log);
+    this.log = larger;
   }
 }

@@ -93,8 +93,11 @@ export class Activity {
 
   private findTask(): Task {
     const known = this.parent?.ownTask;
-    if (known) return (this.ownTask = this.joined ? known : new Task(this));
-    // A loop, since a chain of callbacks can be longer than the stack is deep.
+    return known ? (this.ownTask = this.joined ? known : new Task(this)) : this.findTasksAbove();
+  }
+
+  /** A loop, since a chain of callbacks can be longer than the stack is deep. */
+  private findTasksAbove(): Task {
     const chain: Activity[] = [this];
     let above = this.parent;
     for (; above !== null && above.ownTask === null; above = above.parent) chain.push(above);
@@ -120,8 +123,12 @@ export class Activity {
 /** One call of an async function or generator. */
 export class Frame extends Activity {
   declare readonly site: Site;
-  /** What was running when this frame began or resumed, and runs on when it suspends. */
-  outer: Activity;
+  /**
+   * What was running when this frame began or resumed, and runs on when it suspends. A generator may run inside its
+   * consumer. Any other frame resumes from the microtask queue, and then has null for the step's own event, which it
+   * would otherwise keep alive, with its promise, for as long as it waits.
+   */
+  outer: Activity | null;
   waitingAt: Site | null = null;
   hasResumed = false;
   /** What the rewritten function awaits when a hook tells it to. */

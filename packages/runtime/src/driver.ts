@@ -113,20 +113,29 @@ class Driver<T> {
   }
 
   private step(): void {
-    for (;;) {
+    do {
       const { iteration } = this;
-      if (iteration !== null) {
-        current.iteration = iteration;
-        if (iteration.advance() || (iteration.outcome !== null && iteration.extensions?.windDown())) return;
-        current.iteration = null;
-        if (iteration.outcome === null) return this.waitForOutside(iteration);
-        this.iteration = heartbeat.iteration = null;
-        iteration.extensions?.tell('dispose');
-        // What was released may have queued ticks, which must not run in the next iteration.
-        if (iteration.extensions !== null) return;
+      if (current.iteration !== iteration) current.iteration = iteration;
+      if (iteration !== null && iteration.advance()) return;
+    } while (this.moveOn());
+  }
+
+  /** There was no step to take. Returns whether there is a new iteration to run now. */
+  private moveOn(): boolean {
+    const { iteration } = this;
+    if (iteration !== null) {
+      if (iteration.outcome !== null && iteration.extensions?.windDown()) return false;
+      current.iteration = null;
+      if (iteration.outcome === null) {
+        this.waitForOutside(iteration);
+        return false;
       }
-      if (!this.accept(this.run.next())) return;
+      this.iteration = heartbeat.iteration = null;
+      iteration.extensions?.tell('dispose');
+      // What was released may have queued ticks, which must not run in the next iteration.
+      if (iteration.extensions !== null) return false;
     }
+    return this.accept(this.run.next());
   }
 
   /** Returns whether there is an iteration to run now. */

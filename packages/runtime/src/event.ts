@@ -3,7 +3,7 @@ import type { Site } from './site.js';
 import type { Place } from './story.js';
 
 /** The rule by which an event may run; see queue/event-queue.ts. */
-export enum Timing {
+export const enum Timing {
   /** Fires in due order with the other timers. */
   Timer,
   /** A timer that may take up to the latency longer. A bug that needs that is graded "if slow". */

@@ -44,6 +44,8 @@ export class Iteration {
   step = -1;
   /** The event of the running step. */
   event: Event | null = null;
+  /** The same, or the root in step 0. */
+  stepActivity = this.root;
   outcome: Outcome | null = null;
   bug: Bug | null = null;
   /** Whether the test's promise has been fulfilled. */
@@ -76,6 +78,7 @@ export class Iteration {
 
   /** The count of ticks at which the running step is taken to be endless. */
   private lastTick = 0;
+  private readonly mostTicks: number;
 
   constructor(
     readonly test: (context: unknown) => unknown,
@@ -87,6 +90,7 @@ export class Iteration {
   ) {
     this.queue = new EventQueue(settings.latency);
     this.stepLimit = settings.maxSteps;
+    this.mostTicks = Math.max(LEAST_TICKS, TICKS_PER_STEP * settings.maxSteps);
     this.root.passesOn = true;
     recorder?.attach(this);
   }
@@ -118,14 +122,16 @@ export class Iteration {
     const event = new Event(current.iteration === this ? current.activity : this.root, site, timing, action);
     event.due = since ?? this.clock.dueAfter(delay);
     if (delay === 0 && this.event !== null) event.depth = this.event.depth + 1;
-    if (this.settled) {
-      event.rounds = (this.event?.rounds ?? 0) + (delay > 0 ? 1 : 0);
-      if (!this.extensions?.holdOpen()) event.age = (this.event?.age ?? 0) + 1;
-    }
+    if (this.settled) this.countLeftover(event, delay);
     this.queue.add(event);
     this.recorder?.posted(event);
     this.usedOutside?.wake();
     return event;
+  }
+
+  private countLeftover(event: Event, delay: number): void {
+    event.rounds = (this.event?.rounds ?? 0) + (delay > 0 ? 1 : 0);
+    if (!this.extensions?.holdOpen()) event.age = (this.event?.age ?? 0) + 1;
   }
 
   /** Says that `part` is called next, as a part of the test itself: in the test's task, and as no stand-in. */
@@ -173,7 +179,10 @@ export class Iteration {
 
   /** Marks the pending sleeps that `running` overtakes, or that are later by now than Node would let them be. */
   gradeSleeps(running: Event | null): void {
-    if (this.slowed && this.recorder === null) return;
+    if (!this.slowed || this.recorder !== null) this.markOvertaken(running);
+  }
+
+  private markOvertaken(running: Event | null): void {
     const first = this.queue.firstSleep();
     if (first === undefined) return;
     const timed = running !== null && (running.timing === Timing.Timer || running.timing === Timing.Sleep);
@@ -188,11 +197,7 @@ export class Iteration {
   /** Takes one step. If there is none to take, the iteration has an outcome afterwards, or waits for the outside. */
   advance(): boolean {
     if (this.outcome !== null) return false;
-    if (this.step < 0) {
-      this.beginStep(this.root);
-      this.callTest();
-      return true;
-    }
+    if (this.step < 0) return this.callTest();
     if (this.usedOutside?.isAwaited()) return false;
     this.extensions?.tell('betweenSteps');
     const event = this.outcome === null ? this.nextEvent() : null;
@@ -221,14 +226,15 @@ export class Iteration {
 
   private beginStep(activity: Activity): void {
     this.step++;
-    this.lastTick = this.ticks + Math.max(LEAST_TICKS, TICKS_PER_STEP * this.settings.maxSteps);
+    this.lastTick = this.ticks + this.mostTicks;
     this.inlineCalls = 0;
-    current.activity = activity;
+    current.activity = this.stepActivity = activity;
     current.site = null;
     this.nextLogic = null;
   }
 
-  private callTest(): void {
+  private callTest(): true {
+    this.beginStep(this.root);
     try {
       const { test } = this;
       this.nextLogic = test;
@@ -243,6 +249,7 @@ export class Iteration {
     } catch (error) {
       this.threw(error);
     }
+    return true;
   }
 
   /** Whether code of this iteration that is about to go on, after waiting at `site`, may do so. */

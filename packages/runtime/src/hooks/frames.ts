@@ -33,12 +33,7 @@ export function suspend(frame: Frame, site: Site): void {
   }
   frame.waitingAt = site;
   frame.iteration.recorder?.suspended(frame);
-  current.activity = frame.hasResumed ? outerOf(frame) : frame.outer;
-}
-
-/** A generator may run inside its consumer. Any other frame that has resumed runs from the microtask queue. */
-function outerOf(frame: Frame): Frame['outer'] {
-  return frame.site.kind === 'generator' ? frame.outer : (frame.iteration.event ?? frame.iteration.root);
+  current.activity = frame.outer ?? frame.iteration.stepActivity;
 }
 
 function isOver(frame: Frame): boolean {
@@ -49,13 +44,13 @@ function isOver(frame: Frame): boolean {
 export function resume(frame: Frame): void {
   const { iteration, waitingAt } = frame;
   if (waitingAt !== null) {
-    if (current.iteration === iteration) iteration.tick();
-    else iteration.owns(waitingAt);
-    frame.waitingAt = null;
+    frame.waitingAt = frame.lastChild = null;
     frame.hasResumed = true;
-    frame.lastChild = null;
-    if (current.iteration === iteration) {
-      if (current.activity !== frame) frame.outer = current.activity;
+    if (frame.site.kind !== 'generator') frame.outer = null;
+    if (current.iteration !== iteration) iteration.owns(waitingAt);
+    else {
+      iteration.tick();
+      if (frame.outer !== null && current.activity !== frame) frame.outer = current.activity;
       current.activity = frame;
     }
     if (iteration.recorder !== null && !isOver(frame)) iteration.recorder.resumed(frame, waitingAt);
@@ -96,7 +91,7 @@ export function exit(frame: Frame): boolean {
     const carriesOn = frame.hasResumed && !held && !over && frame.site.kind !== 'generator';
     frame.passesOn = true;
     frame.lastChild = null;
-    current.activity = carriesOn ? frame : frame.hasResumed ? outerOf(frame) : frame.outer;
+    current.activity = carriesOn ? frame : (frame.outer ?? iteration.stepActivity);
   }
   return held || over;
 }

@@ -37,7 +37,7 @@ const hooks = {
   start(frame: MaybeFrame): boolean {
     if (frame === undefined || !holdStart(frame)) return false;
     frame.waitingAt = frame.site;
-    current.activity = frame.outer;
+    current.activity = frame.outer!;
     return true;
   },
 
@@ -98,7 +98,9 @@ const hooks = {
   },
 
   at<T>(this: FileTables, site: number, value: T): T {
-    current.site = current.iteration === null ? siteOf(this, site) : siteIn(this, site);
+    const { iteration } = current;
+    if (iteration !== null) iteration.session.sawHooks = true;
+    current.site = siteOf(this, site);
     return value;
   },
 

@@ -15,8 +15,12 @@ export class DueQueue {
     const { tail } = this;
     if (tail === null) this.head = event;
     else if (precedes(tail, event)) (event.previous = tail).next = event;
-    else return (this.stragglers ??= new EventHeap()).push(event, event.due);
+    else return this.pushStraggler(event);
     this.tail = event;
+  }
+
+  private pushStraggler(event: Event): void {
+    (this.stragglers ??= new EventHeap()).push(event, event.due);
   }
 
   /** Call it when the event is no longer pending. It need not be in this queue. */
@@ -38,8 +42,12 @@ export class DueQueue {
   }
 
   peek(): Event | undefined {
-    const { head, stragglers } = this;
-    const other = stragglers?.firstPending();
+    return this.stragglers === null ? (this.head ?? undefined) : this.firstOfBoth(this.stragglers);
+  }
+
+  private firstOfBoth(stragglers: EventHeap): Event | undefined {
+    const { head } = this;
+    const other = stragglers.firstPending();
     return head !== null && (other === undefined || precedes(head, other)) ? head : other;
   }
 }

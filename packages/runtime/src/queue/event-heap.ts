@@ -16,9 +16,10 @@ export class EventHeap {
     return this.peek();
   }
 
-  /** The rank with which the first event was pushed. */
+  /** The rank with which the first event was pushed, or infinity if there is none. */
   firstRank(): number {
-    return this.ranks[0];
+    const { ranks } = this;
+    return ranks.length === 0 ? Infinity : ranks[0];
   }
 
   push(event: Event, rank: number): void {

@@ -21,6 +21,7 @@ type Phase = 'none' | 'timers' | 'poll' | 'check' | 'close';
  *   it started itself, and the timers phase only by timers that were due already.
  *
  * The enabled set is kept up to date by changes, so a step's cost does not grow with the number of pending events.
+ * What few steps need has a method of its own, since V8 inlines only so many bytes into one function.
  */
 export class EventQueue implements Candidates {
   enabled: Event[] = [];
@@ -40,8 +41,8 @@ export class EventQueue implements Candidates {
   private closers: DueQueue | null = null;
   private timers: DueQueue | null = null;
   private immediates: DueQueue | null = null;
-  private ready: DueQueue | null = null;
-  private sleeps: DueQueue | null = null;
+  private readonly ready = new DueQueue();
+  private readonly sleeps = new DueQueue();
   /** The sleeps that are not enabled. */
   private parked: EventHeap | null = null;
   /** Callbacks that were posted in the poll phase. They are enabled only if the loop can come round. */
@@ -62,12 +63,15 @@ export class EventQueue implements Candidates {
     event.id = ++this.posted;
     event.pending = true;
     this.size++;
-    if (event.keepsAlive) this.alive++;
+    this.alive++;
+    if (event.timing !== Timing.Sleep) return this.addByPhase(event);
+    this.sleeps.push(event);
+    this.place(event, this.limit, this.timers?.peek());
+  }
+
+  private addByPhase(event: Event): void {
     const { timing } = event;
-    if (timing === Timing.Sleep) {
-      (this.sleeps ??= new DueQueue()).push(event);
-      this.place(event, this.limit, this.timers?.peek());
-    } else if (timing === Timing.Timer || timing === Timing.Immediate || timing === Timing.Closing) {
+    if (timing === Timing.Timer || timing === Timing.Immediate || timing === Timing.Closing) {
       this.strict = true;
       if (timing === Timing.Timer) (this.timers ??= new DueQueue()).push(event);
       else if (timing === Timing.Immediate) (this.immediates ??= new DueQueue()).push(event);
@@ -83,7 +87,7 @@ export class EventQueue implements Candidates {
     this.size--;
     if (event.keepsAlive) this.alive--;
     this.disable(event);
-    this.queueOf(event.timing)?.remove(event);
+    (event.timing === Timing.Sleep ? this.sleeps : this.queueOf(event.timing)).remove(event);
   }
 
   keepAlive(event: Event, keepsAlive: boolean): void {
@@ -110,19 +114,19 @@ export class EventQueue implements Candidates {
   /** The pending timer or sleep that is due first. */
   firstTimed(): Event | undefined {
     const timer = this.timers?.peek();
-    const sleep = this.sleeps?.peek();
+    const sleep = this.sleeps.peek();
     return timer === undefined || (sleep !== undefined && precedes(sleep, timer)) ? sleep : timer;
   }
 
   /** When the first timer or sleep is due that keeps Node alive, and has been pending for half of the iteration. */
   firstLongWait(): number | undefined {
-    const timed = [...(this.timers?.all() ?? []), ...(this.sleeps?.all() ?? [])];
+    const timed = [...(this.timers?.all() ?? []), ...this.sleeps.all()];
     const old = timed.filter((event) => event.keepsAlive && 2 * event.id < this.posted);
     return old.length === 0 ? undefined : old.reduce((first, { due }) => Math.min(first, due), Infinity);
   }
 
   firstSleep(): Event | undefined {
-    return this.sleeps?.peek();
+    return this.sleeps.peek();
   }
 
   /**
@@ -131,13 +135,15 @@ export class EventQueue implements Candidates {
    */
   prepare(now: number): boolean {
     if (this.strict || this.nextTurn !== null) return this.prepareByPhase(now);
-    const sleep = this.sleeps?.peek();
-    const ready = this.ready?.peek();
-    if (sleep !== undefined) {
-      const due = ready === undefined || sleep.due < ready.due ? sleep.due : ready.due;
-      this.admitSleeps(Math.max(now, due + this.latency), undefined);
+    const sleep = this.sleeps.peek();
+    const ready = this.ready.peek();
+    if (sleep === undefined) this.natural = ready!;
+    else {
+      const latest = (ready === undefined || sleep.due < ready.due ? sleep : ready).due + this.latency;
+      const limit = latest > now ? latest : now;
+      if (limit !== this.limit || this.parked !== null) this.admitSleeps(limit, undefined);
+      this.natural = ready === undefined || sleep.due <= now ? sleep : ready;
     }
-    this.natural = ready === undefined || (sleep !== undefined && sleep.due <= now) ? sleep! : ready;
     return this.enabled.length > 1;
   }
 
@@ -170,7 +176,7 @@ export class EventQueue implements Candidates {
     this.admitTimed(limit);
 
     const timed = this.firstTimed();
-    const ready = this.ready?.peek();
+    const ready = this.ready.peek();
     if (timed !== undefined && timed.slot >= 0 && timed.due <= now) this.natural = timed;
     else if (immediate !== undefined && (ready === undefined || (this.phase !== 'check' && this.phase !== 'close')))
       this.natural = immediate;
@@ -182,14 +188,20 @@ export class EventQueue implements Candidates {
   take(event: Event, picked: boolean): void {
     this.remove(event);
     this.last = event;
-    if (picked || this.enabled.length === 0) while (this.fresh.length > 0) this.fresh.pop();
+    const { fresh } = this;
+    if (picked || this.enabled.length === 0) while (fresh.length > 0) fresh.pop();
+    if (event.timing === Timing.Sleep) this.phase = 'timers';
+    else this.enterPhaseOf(event);
+  }
+
+  private enterPhaseOf(event: Event): void {
     if (event.timing === Timing.Immediate) {
       if (event.id > this.batchEnd) this.batchEnd = this.posted;
       this.phase = 'check';
     } else if (event.timing === Timing.Closing) {
       if (event.id > this.closingEnd) this.closingEnd = this.posted;
       this.phase = 'close';
-    } else if (event.timing === Timing.Timer || event.timing === Timing.Sleep) this.phase = 'timers';
+    } else if (event.timing === Timing.Timer) this.phase = 'timers';
     else if (event.timing !== Timing.Effect) this.phase = 'poll';
   }
 
@@ -207,9 +219,13 @@ export class EventQueue implements Candidates {
 
   private admitSleeps(limit: number, timer: Event | undefined): void {
     this.limit = limit;
-    if (this.lastSleep !== undefined && !admits(this.lastSleep, limit, timer)) this.parkAgain(limit, timer);
+    const { lastSleep } = this;
+    if (lastSleep !== undefined && !admits(lastSleep, limit, timer)) this.parkAgain(limit, timer);
     const { parked } = this;
-    if (parked === null) return;
+    if (parked !== null && parked.firstRank() <= limit) this.unpark(parked, limit, timer);
+  }
+
+  private unpark(parked: EventHeap, limit: number, timer: Event | undefined): void {
     for (
       let sleep = parked.firstPending();
       sleep !== undefined && admits(sleep, limit, timer);
@@ -228,24 +244,26 @@ export class EventQueue implements Candidates {
 
   /** Enables a sleep or parks it. */
   private place(sleep: Event, limit: number, timer: Event | undefined): void {
-    if (admits(sleep, limit, timer)) {
-      this.enable(sleep);
-      if (this.lastSleep === undefined || precedes(this.lastSleep, sleep)) this.lastSleep = sleep;
-    } else {
-      this.disable(sleep);
-      (this.parked ??= new EventHeap()).push(sleep, sleep.due);
-    }
+    if (!admits(sleep, limit, timer)) return this.park(sleep);
+    this.enable(sleep);
+    const { lastSleep } = this;
+    if (lastSleep === undefined || precedes(lastSleep, sleep)) this.lastSleep = sleep;
   }
 
-  private queueOf(timing: Timing): DueQueue | null {
-    if (timing === Timing.Sleep) return this.sleeps;
-    if (timing === Timing.Timer) return this.timers;
-    if (timing === Timing.Immediate) return this.immediates;
-    return timing === Timing.Closing ? this.closers : this.ready;
+  private park(sleep: Event): void {
+    this.disable(sleep);
+    (this.parked ??= new EventHeap()).push(sleep, sleep.due);
+  }
+
+  /** The queue of a pending event that is no sleep. */
+  private queueOf(timing: Timing): DueQueue {
+    if (timing === Timing.Timer) return this.timers!;
+    if (timing === Timing.Immediate) return this.immediates!;
+    return timing === Timing.Closing ? this.closers! : this.ready;
   }
 
   private addReady(event: Event): void {
-    (this.ready ??= new DueQueue()).push(event);
+    this.ready.push(event);
     this.enable(event);
   }
 
@@ -257,9 +275,11 @@ export class EventQueue implements Candidates {
   }
 
   private disable(event: Event): void {
-    if (event.slot < 0) return;
-    const last = this.enabled.pop()!;
-    if (last !== event) this.enabled[(last.slot = event.slot)] = last;
+    const { slot } = event;
+    if (slot < 0) return;
+    const { enabled } = this;
+    const last = enabled.pop()!;
+    if (last !== event) enabled[(last.slot = slot)] = last;
     event.slot = -1;
   }
 }

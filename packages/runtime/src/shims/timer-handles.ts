@@ -1,3 +1,4 @@
+import type { AsyncResource } from 'node:async_hooks';
 import { current } from '../current.js';
 import { type Action, type Event, Timing } from '../event.js';
 import type { Iteration } from '../iteration.js';
@@ -6,38 +7,48 @@ import type { Site } from '../site.js';
 import { captureContext } from './async-context.js';
 import type { AnyFunction } from './patch.js';
 
+/** The arguments and the async context of a callback. Most have neither. */
+interface Extras {
+  args: unknown[];
+  context: AsyncResource | null;
+}
+
 /** What `setTimeout` and `setImmediate` return in an iteration. The fields with an underscore are those of Node's handles. */
 abstract class Handle implements Action {
   _destroyed = false;
-  protected event: Event | null = null;
-  protected referenced = true;
-  private readonly context = captureContext();
+  /** The latest, pending or not. It also holds the handle's site, its timing and whether it is referenced. */
+  protected event!: Event;
+  private readonly extras: Extras | null;
 
   constructor(
     protected iteration: Iteration,
-    protected readonly site: Site | null,
-    private readonly args: unknown[],
-  ) {}
+    args: unknown[] | null,
+  ) {
+    const context = captureContext();
+    this.extras = args === null && context === null ? null : { args: args ?? [], context };
+  }
 
   abstract fire(): void;
   abstract describe(event: Event): string;
   abstract label(): string;
 
   ref(): this {
-    return this.setReferenced(true);
+    this.iteration.queue.keepAlive(this.event, true);
+    return this;
   }
 
   unref(): this {
-    return this.setReferenced(false);
+    this.iteration.queue.keepAlive(this.event, false);
+    return this;
   }
 
   hasRef(): boolean {
-    return this.referenced;
+    return this.event.keepsAlive;
   }
 
   close(): this {
     this._destroyed = true;
-    if (this.event !== null) this.iteration.queue.remove(this.event);
+    this.iteration.queue.remove(this.event);
     return this;
   }
 
@@ -52,15 +63,10 @@ abstract class Handle implements Action {
 
   protected call(callback: AnyFunction | null): void {
     if (callback === null) return;
-    if (this.context !== null) this.context.runInAsyncScope(callback, this, ...this.args);
-    else if (this.args.length === 0) callback.call(this);
-    else callback.apply(this, this.args);
-  }
-
-  private setReferenced(referenced: boolean): this {
-    this.referenced = referenced;
-    if (this.event !== null) this.iteration.queue.keepAlive(this.event, referenced);
-    return this;
+    const { extras } = this;
+    if (extras === null) callback.call(this);
+    else if (extras.context === null) callback.apply(this, extras.args);
+    else extras.context.runInAsyncScope(callback, this, ...extras.args);
   }
 }
 
@@ -82,16 +88,16 @@ export class Timeout extends Handle {
   constructor(
     iteration: Iteration,
     site: Site | null,
-    args: unknown[],
+    args: unknown[] | null,
     /** Null once it is cleared, also by a `clearTimeout` that was captured before Heddle loaded. */
     public _onTimeout: AnyFunction | null,
     readonly _idleTimeout: number,
     repeats: boolean,
-    private readonly timing: Timing,
+    timing: Timing,
   ) {
-    super(iteration, site, args);
+    super(iteration, args);
     this._repeat = repeats ? _idleTimeout : null;
-    this.arm();
+    this.event = iteration.post(timing, this, _idleTimeout, site);
   }
 
   fire(): void {
@@ -112,7 +118,7 @@ export class Timeout extends Handle {
     if (this._repeat !== null) return `${this._idleTimeout} ms interval fires`;
     if (awaited !== undefined)
       return `${awaited} ends${awaited.includes(String(this._idleTimeout)) ? '' : ` (${this._idleTimeout} ms)`}`;
-    return `${this._idleTimeout} ms ${this.timing === Timing.Sleep ? 'sleep ends' : 'timer fires'}`;
+    return `${this._idleTimeout} ms ${event.timing === Timing.Sleep ? 'sleep ends' : 'timer fires'}`;
   }
 
   label(): string {
@@ -121,14 +127,14 @@ export class Timeout extends Handle {
 
   refresh(): this {
     if (this._onTimeout === null) return this;
-    if (this.event !== null) this.iteration.queue.remove(this.event);
+    this.iteration.queue.remove(this.event);
     this._destroyed = false;
     // A library may keep one timer in its module, and so bring it into a later iteration, or out of the search.
     if (current.iteration !== null) this.iteration = current.iteration;
     if (this.iteration.outcome === null) this.arm();
     else if (current.iteration === null) {
       const handle = real.setTimeout(() => this.call(this._onTimeout), this._idleTimeout);
-      if (!this.referenced) handle.unref();
+      if (!this.hasRef()) handle.unref();
     }
     return this;
   }
@@ -151,8 +157,9 @@ export class Timeout extends Handle {
       previous.lastChild = null;
       current.activity = previous;
     }
-    this.event = this.iteration.post(this.timing, this, this._idleTimeout, this.site);
-    if (!this.referenced) this.iteration.queue.keepAlive(this.event, false);
+    const { timing, site, keepsAlive } = this.event;
+    this.event = this.iteration.post(timing, this, this._idleTimeout, site);
+    if (!keepsAlive) this.unref();
   }
 }
 
@@ -160,16 +167,16 @@ export class Immediate extends Handle {
   constructor(
     iteration: Iteration,
     site: Site | null,
-    args: unknown[],
+    args: unknown[] | null,
     public _onImmediate: AnyFunction | null,
   ) {
-    super(iteration, site, args);
+    super(iteration, args);
     this.event = iteration.post(Timing.Immediate, this, 0, site);
   }
 
   fire(): void {
     this._destroyed = true;
-    this.referenced = false;
+    this.unref();
     this.call(this._onImmediate);
   }
 
