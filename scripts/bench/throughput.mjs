@@ -1,29 +1,30 @@
 // Schedules a second, beside other ways to run the same work.
-import { inFreshProcess, loadHeddle, median, printTable, whole } from './support/measure.mjs';
+import { loadHeddle, printTable, whole } from './support/measure.mjs';
+import { medianOver, serveTurns, takeTurns } from './support/turns.mjs';
 
 const SHAPES = [
   [2, 3],
   [5, 10],
   [50, 20],
 ];
-const ROUNDS = 3;
-const SECONDS = 0.7;
+const TURNS = { warmUp: 8, rounds: 25 };
+const SECONDS = 0.1;
 
-/** How often `batch`, which returns how many schedules it ran, gets through in a second, once it is warm. */
-async function rate(batch) {
-  let count, started;
-  for (const seconds of [SECONDS / 2, SECONDS]) {
-    started = process.hrtime.bigint();
-    for (count = 0; Number(process.hrtime.bigint() - started) < seconds * 1e9;) count += await batch();
-  }
-  return count / (Number(process.hrtime.bigint() - started) / 1e9);
+/** A turn that tells how many schedules `batch`, which runs `size` of them, gets through in a second. */
+function rate(size, batch) {
+  return async () => {
+    const started = process.hrtime.bigint();
+    const elapsed = () => Number(process.hrtime.bigint() - started) / 1e9;
+    let count = 0;
+    for (; elapsed() < SECONDS; count += size) await batch();
+    return count / elapsed();
+  };
 }
 
-function repeated(times, run) {
-  return async () => {
-    for (let count = 0; count < times; count++) await run();
-    return times;
-  };
+function repeated(size, run) {
+  return rate(size, async () => {
+    for (let count = 0; count < size; count++) await run();
+  });
 }
 
 /**
@@ -40,7 +41,7 @@ function fastCheck(drive) {
         work(tasks, calls, () => scheduler.schedule(Promise.resolve())),
       );
     });
-    return rate(() => fc.assert(property, { numRuns: size }).then(() => size));
+    return rate(size, () => fc.assert(property, { numRuns: size }));
   };
 }
 
@@ -49,9 +50,10 @@ const CONTENDERS = {
     const search = await loadHeddle();
     const { work, sleep } = await import('./support/work.mjs');
     const test = () => work(tasks, calls, sleep);
-    await search(test, { timeout: SECONDS / 2 });
-    const { iterations, seconds } = await search(test, { timeout: SECONDS });
-    return iterations / seconds;
+    return async () => {
+      const { iterations, seconds } = await search(test, { timeout: SECONDS });
+      return iterations / seconds;
+    };
   },
   waitFor: fastCheck((scheduler, done) => scheduler.waitFor(done)),
   waitIdle: fastCheck((scheduler, done) => scheduler.waitIdle().then(() => done)),
@@ -60,32 +62,48 @@ const CONTENDERS = {
     const { default: FakeTimers } = await import('@sinonjs/fake-timers');
     const { work, sleep } = await import('./support/work.mjs');
     const clock = FakeTimers.install({ toFake: ['setTimeout'], loopLimit: 1e6 });
-    return rate(repeated(size, () => Promise.all([work(tasks, calls, sleep), clock.runAllAsync()])));
+    return repeated(size, () => Promise.all([work(tasks, calls, sleep), clock.runAllAsync()]));
+  },
+  async bare(tasks, calls, size) {
+    const run = (await import('./support/bare-queue.mjs')).bareQueue(tasks, calls);
+    return rate(size, () => run(size));
   },
   async limit(tasks, calls, size) {
     const { work } = await import('./support/work.mjs');
     const atOnce = () => new Promise((resolve) => resolve());
-    return rate(repeated(size, () => work(tasks, calls, atOnce)));
+    return repeated(size, () => work(tasks, calls, atOnce));
   },
 };
 
+const RATES = {
+  Heddle: (round) => round.heddle,
+  'fast-check': (round) => Math.max(round.waitFor, round.waitIdle),
+  '`waitAll`': (round) => round.waitAll,
+  'fake-timers': (round) => round.fakeTimers,
+  'Bare queue': (round) => round.bare,
+  'No scheduler': (round) => round.limit,
+};
+const RATIOS = [
+  ['Heddle', 'fast-check'],
+  ['Heddle', '`waitAll`'],
+  ['Bare queue', '`waitAll`'],
+];
+
 const [name, tasks, calls] = process.argv.slice(2);
 if (name !== undefined) {
-  console.log(await CONTENDERS[name](Number(tasks), Number(calls), Math.ceil(10_000 / (tasks * calls))));
+  serveTurns(await CONTENDERS[name](Number(tasks), Number(calls), Math.ceil(10_000 / (tasks * calls))));
 } else {
-  const rows = SHAPES.map((shape) => {
-    // The contenders take turns, so that a drift in the machine's speed hits them alike.
-    const rounds = Array.from({ length: ROUNDS }, () => {
-      const rates = Object.keys(CONTENDERS).map((each) => [each, inFreshProcess(import.meta.url, [each, ...shape])]);
-      return Object.fromEntries(rates);
-    });
-    const of = (each) => median(rounds.map((round) => round[each]));
-    const supported = Math.max(of('waitFor'), of('waitIdle'));
-    const rates = [of('heddle'), supported, of('waitAll'), of('fakeTimers'), of('limit')];
-    const ratios = [of('heddle') / supported, of('heddle') / of('waitAll'), of('limit') / of('waitAll')];
-    return [shape.join('×'), ...rates.map(whole), ...ratios.map((ratio) => ratio.toFixed(1))];
-  });
-  const rates = ['Heddle', 'fast-check', 'fast-check `waitAll`', 'fake-timers', 'No scheduler'];
-  const ratios = ['Heddle ÷ fast-check', 'Heddle ÷ `waitAll`', 'No scheduler ÷ `waitAll`'];
-  printTable(['Tasks × calls', ...rates, ...ratios], rows);
+  const names = Object.keys(CONTENDERS);
+  const rows = [];
+  for (const shape of SHAPES) {
+    const contenders = names.map((each) => [each, ...shape]);
+    const figures = await takeTurns(import.meta.url, contenders, TURNS);
+    const rounds = figures.map((row) => Object.fromEntries(names.map((each, index) => [each, row[index]])));
+    rows.push([
+      shape.join('×'),
+      ...Object.values(RATES).map((rateIn) => whole(medianOver(rounds, rateIn))),
+      ...RATIOS.map(([a, b]) => medianOver(rounds, (round) => RATES[a](round) / RATES[b](round)).toFixed(1)),
+    ]);
+  }
+  printTable(['Tasks × calls', ...Object.keys(RATES), ...RATIOS.map((pair) => pair.join(' ÷ '))], rows);
 }
