@@ -6,6 +6,7 @@ import { printable, printableLines } from '../printable.js';
 import { replayCommand } from '../replay-command.js';
 import { laneLines } from './lanes.js';
 import { clip, hang, spaces, widthOf, wrap } from './measure.js';
+import { proseLines, titleLines, warningLines } from './prose.js';
 import type { Pen } from './style.js';
 
 /** About how many entries of a story a terminal shows. */
@@ -31,20 +32,6 @@ export function bugBlocks(test: TestReport, bug: BugReport, pen: Pen, rows = ROW
     bug.repeats ? [] : warningLines(phrases.NOT_REPEATED, pen),
     nextLines(test, bug, pen),
   ];
-}
-
-export function titleLines(mark: string, test: TestReport, outcome: string, pen: Pen): string[] {
-  const title = `${mark} ${pen.bold(printable(phrases.testTitle(test)))}`;
-  return widthOf(`${title}   ${outcome}`) <= pen.width ? [`${title}   ${outcome}`] : [title, `  ${outcome}`];
-}
-
-export function proseLines(lead: string, text: string, pen: Pen): string[] {
-  const lines = printableLines(text).flatMap((line) => wrap(line, pen.width - widthOf(lead)));
-  return hang(lead, lines);
-}
-
-export function warningLines(warning: string, pen: Pen): string[] {
-  return proseLines(`  ${pen.yellow('Warning')}  `, warning, pen);
 }
 
 /** Only the first line is prose. The others may be a diff or a table, which wrapping would ruin. */

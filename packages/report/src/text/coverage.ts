@@ -1,6 +1,6 @@
 import type { MachineCoverage } from '../data.js';
 import { printable } from '../printable.js';
-import { proseLines } from './bug.js';
+import { proseLines } from './prose.js';
 import type { Pen } from './style.js';
 
 /** For each machine type: how much of what it declares was reached, and what never was. */

@@ -1,8 +1,8 @@
 import type { Report, TestReport } from '../data.js';
 import { count, duration, number } from '../phrases.js';
 import { statistics } from '../statistics.js';
-import { bugBlocks, proseLines, titleLines, warningLines } from './bug.js';
 import { coverageLines } from './coverage.js';
+import { proseLines, titleLines, warningLines } from './prose.js';
 import { paragraphs, type Pen, penOf, type TextStyle } from './style.js';
 
 /** All that is printed for one test, its coverage included. It ends without a line break. */
@@ -19,6 +19,8 @@ export function testText(test: TestReport, style: TextStyle): string {
       test.error ? [title, error, warnings, figures, coverage] : [[...title, ...figures], warnings, coverage],
     );
   }
+  // Most runs have no bug to tell, and would spend milliseconds on loading this.
+  const { bugBlocks } = require('./bug.js') as typeof import('./bug.js');
   const blocks = test.bugs.flatMap((bug) => bugBlocks(test, bug, pen));
   // The next command comes last, where the eye is when the output stops.
   blocks.splice(-1, 0, figures, coverage, error, warnings);
