@@ -1,8 +1,13 @@
-import { readFileSync } from 'node:fs';
 import type { BugReport, TestReport } from '../../report/dist/index.js';
-import type { Bug, OutsideWork, Place, Recorder, Story } from '../../runtime/dist/index.js';
+import {
+  type Bug,
+  type OutsideWork,
+  type Place,
+  readLines,
+  type Recorder,
+  type Story,
+} from '../../runtime/dist/index.js';
 import type { Subject } from './subject.js';
-import { decodeText } from './text-file.js';
 import type { Trace } from './trace.js';
 
 const CONTEXT_LINES = 3;
@@ -84,19 +89,11 @@ export function bugReport({ bug, recorder, slowed, departures, found, natural }:
   return report;
 }
 
-function linesOf(file: string): string[] {
-  try {
-    return decodeText(readFileSync(file)).split(/\r\n|[\n\r\u2028\u2029]/);
-  } catch {
-    return [];
-  }
-}
-
 function excerpts(places: Place[]): BugReport['sources'] {
   const files = new Map<string, string[]>();
   const sources: BugReport['sources'] = {};
   for (const { file, line } of places) {
-    if (!files.has(file)) files.set(file, linesOf(file));
+    if (!files.has(file)) files.set(file, readLines(file));
     const lines = files.get(file)!;
     for (let at = Math.max(1, line - CONTEXT_LINES); at <= Math.min(lines.length, line + CONTEXT_LINES); at++) {
       (sources[file] ??= {})[at] = lines[at - 1].slice(0, LONGEST_LINE);

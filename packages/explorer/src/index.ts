@@ -1,6 +1,7 @@
 export {
   captureStack,
   current,
+  decodeText,
   errorListeners,
   heartbeat,
   isUserPlace,
@@ -19,7 +20,6 @@ export { randomSeed, search } from './search.js';
 export { STRATEGY_NAMES, type StrategyName } from './strategies/catalog.js';
 export { stuckBug } from './stuck-bug.js';
 export type { Subject, TestContext } from './subject.js';
-export { decodeText } from './text-file.js';
 export { parseTrace, type Trace, TraceError } from './trace.js';
 export { readTrace, testFileOf } from './trace-file.js';
 export * from './validation.js';

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { decodeText } from './text-file.js';
+import { decodeText } from '../../runtime/dist/index.js';
 import { parseTrace, type Trace, TraceError } from './trace.js';
 
 const REASONS: Record<string, string> = {

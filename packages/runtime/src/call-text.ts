@@ -1,9 +1,9 @@
 import type { AssertionError } from 'node:assert';
-import { readFileSync } from 'node:fs';
 import type { Frame } from './activity.js';
 import type { Site } from './site.js';
 import { placesOf } from './stack.js';
 import type { Place } from './story.js';
+import { readLines } from './text-file.js';
 
 const LONGEST_CALL = 32;
 const LONGEST_ASSERTION = 200;
@@ -55,14 +55,6 @@ export function falsyValueMessage(error: unknown): string | undefined {
   const calls = ['assert', 'assert.ok'].flatMap((name) => callsIn(line, name, LONGEST_ASSERTION));
   const quotation = calls.length === 1 && calls[0] !== undefined ? `:\n\n  ${calls[0]}` : '';
   return `The expression evaluated to a falsy value${quotation}`;
-}
-
-function readLines(file: string): string[] {
-  try {
-    return readFileSync(file, 'utf8').split(/\r?\n/);
-  } catch {
-    return [];
-  }
 }
 
 /** The calls of `name` on a line; undefined for one that is too long, or goes on in the next line. */

@@ -26,3 +26,4 @@ export type { Site } from './site.js';
 export * from './specs/index.js';
 export { callerPlace, captureStack, isUserPlace, placesOf } from './stack.js';
 export type * from './story.js';
+export { decodeText, readLines } from './text-file.js';
