@@ -8,6 +8,7 @@ import {
   type Scheduler,
   type Session,
 } from '../../runtime/dist/index.js';
+import { SeenEvents } from './seen-events.js';
 import { runIteration, type Subject } from './subject.js';
 import type { Trace } from './trace.js';
 
@@ -48,6 +49,7 @@ export class Follower implements Scheduler {
   onLastStep: (() => void) | undefined;
 
   private position = 0;
+  private readonly seen = new SeenEvents();
   private nextDeparture = 0;
   private choicesInStep = 0;
 
@@ -69,9 +71,10 @@ export class Follower implements Scheduler {
     return iteration;
   }
 
-  pick({ enabled, natural }: Candidates, step: number): Event {
+  pick(candidates: Candidates, step: number): Event {
+    const { natural } = candidates;
     const id = this.decide();
-    const event = id === 0 ? natural : enabled.find((candidate) => candidate.id === id);
+    const event = this.seen.named(id, candidates);
     if (event !== undefined) return event;
     this.checkChoices(undefined);
     this.differ(

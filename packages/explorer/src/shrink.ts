@@ -2,6 +2,7 @@ import {
   type Candidates,
   type ChoiceKind,
   type Event,
+  EventHeap,
   type Random,
   real,
   type Run,
@@ -10,6 +11,7 @@ import {
   type Settings,
 } from '../../runtime/dist/index.js';
 import { Schedule } from './schedule.js';
+import { SeenEvents } from './seen-events.js';
 import { DelayBounding } from './strategies/delay-bounding.js';
 import { PartialOrderSampling } from './strategies/pos.js';
 import { RandomWalk } from './strategies/random.js';
@@ -63,11 +65,9 @@ class Observer implements Scheduler {
 /** Repeats a list of decisions, as far as they fit. */
 function repeating(decisions: number[]): Scheduler {
   let position = 0;
+  const seen = new SeenEvents();
   return {
-    pick({ enabled, natural }) {
-      const id = decisions[position++];
-      return (id && enabled.find((event) => event.id === id)) || natural;
-    },
+    pick: (candidates) => seen.named(decisions[position++] ?? 0, candidates) ?? candidates.natural,
     choose: (_kind, count) => Math.min(decisions[position++] ?? 0, count - 1),
   };
 }
@@ -76,11 +76,15 @@ function repeating(decisions: number[]): Scheduler {
 function departing(departures: Departure[], ranks: Map<number, number>): Scheduler {
   const values = new Map(departures.map(({ key, value }) => [key, value]));
   const rankOf = (event: Event): number => ranks.get(event.key) ?? Infinity;
-  let promoted: Event[] = [];
+  const promoted = new EventHeap();
   return {
-    pick({ fresh, natural }) {
-      promoted = [...promoted, ...fresh.filter((event) => values.has(event.key))].filter((event) => event.slot >= 0);
-      return promoted.reduce((best, event) => (rankOf(event) < rankOf(best) ? event : best), natural);
+    pick(candidates) {
+      const { fresh, natural } = candidates;
+      for (const event of fresh) if (values.has(event.key)) promoted.push(event, rankOf(event));
+      for (const least = rankOf(natural); promoted.firstRank() < least; promoted.drop()) {
+        if (candidates.isEnabled(promoted.peek()!)) return promoted.peek()!;
+      }
+      return natural;
     },
     choose: (_kind, count, key) => Math.min(values.get(key) ?? 0, count - 1),
   };

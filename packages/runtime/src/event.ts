@@ -43,7 +43,7 @@ export class Event extends Activity {
   /** The virtual time before which it cannot run. */
   due = 0;
   pending = false;
-  /** Its index among the enabled events, or -1. */
+  /** Its index in the `EnabledSet`, or -1. Only that can tell whether it is enabled. */
   slot = -1;
   /** Its neighbours in its `DueQueue`. */
   previous: Event | null = null;

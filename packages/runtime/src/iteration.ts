@@ -260,6 +260,7 @@ export class Iteration {
 
   private nextEvent(): Event | null {
     const { queue } = this;
+    const { candidates } = queue;
     for (;;) {
       const done = this.settled && !this.extensions?.holdOpen();
       if (queue.size === 0 || (done && queue.alive === 0)) {
@@ -268,8 +269,8 @@ export class Iteration {
       }
       if (this.step - this.modelSteps >= this.stepLimit && endAtStepLimit(this, done)) return null;
       const picked = queue.prepare(this.clock.now) && !this.runsModel;
-      if (this.usedOutside !== null && !done && this.usedOutside.blocks(queue.natural)) return null;
-      const event = picked ? this.scheduler.pick(queue, this.step + 1) : queue.natural;
+      if (this.usedOutside !== null && !done && this.usedOutside.blocks(candidates.natural)) return null;
+      const event = picked ? this.scheduler.pick(candidates, this.step + 1) : candidates.natural;
       if (done && event.age > this.settings.drain) endWithLeftovers(this);
       if (this.outcome !== null) return null;
       this.recorder?.take(event);

@@ -90,7 +90,7 @@ export class Recorder {
   }
 
   take(event: Event): void {
-    const { natural } = this.iteration.queue;
+    const { natural } = this.iteration.queue.candidates;
     this.overtaken = event === natural ? undefined : natural;
   }
 

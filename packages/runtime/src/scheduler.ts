@@ -13,14 +13,19 @@ export type ChoiceKind =
 
 /** The events that may run next. It is valid during one call of `pick`. */
 export interface Candidates {
-  /** At least two, in no meaningful but a repeatable order. An event is among them if its `slot` is not -1. */
+  /**
+   * At least two, in no meaningful but a repeatable order; an event's `slot` is its index. Reading it can take time in
+   * proportion to the pending sleeps, so a scheduler that keeps to one task for long should do without it.
+   */
   readonly enabled: readonly Event[];
   /** The one that an idle Node would take. */
   readonly natural: Event;
   /** The event of the last step. */
   readonly last: Event | null;
-  /** Holds every enabled event that was not enabled at the last `pick`, and may hold others. */
+  /** Holds every enabled event that no earlier `pick` was told of, and may hold others. */
   readonly fresh: readonly Event[];
+  /** An event for which this says no will be `fresh` again before it is enabled. */
+  isEnabled(event: Event): boolean;
 }
 
 /** Makes every decision of one iteration. */

@@ -11,11 +11,12 @@ export class Probabilistic extends Sampling {
     this.switchRate = 2 ** -(setup.value ?? 3);
   }
 
-  pick({ enabled, fresh, last }: Candidates): Event {
+  pick(candidates: Candidates): Event {
+    const { fresh, last } = candidates;
     if (last !== null && this.random.fraction() >= this.switchRate) {
       // What the running task does next, it has just posted.
-      for (const event of fresh) if (event.slot >= 0 && event.task === last.task) return event;
+      for (const event of fresh) if (candidates.isEnabled(event) && event.task === last.task) return event;
     }
-    return this.random.of(enabled);
+    return this.random.of(candidates.enabled);
   }
 }

@@ -24,32 +24,30 @@ export abstract class Ranked extends Sampling {
     this.heap = this.newest = null;
   }
 
-  pick({ enabled, fresh }: Candidates): Event {
-    if (this.heap === null && enabled.length <= FEW) return this.lowestOf(enabled);
-    const arrivals = this.heap === null ? enabled : fresh;
-    this.heap ??= new EventHeap();
-    for (let index = 0; index < arrivals.length; index++)
-      if (arrivals[index].slot >= 0) this.setNewest(arrivals[index]);
-    return this.lowestInHeap(this.heap);
+  pick(candidates: Candidates): Event {
+    const arrivals = this.heap === null ? candidates.enabled : candidates.fresh;
+    if (this.heap === null && arrivals.length <= FEW) return this.lowestOf(arrivals);
+    const heap = (this.heap ??= new EventHeap());
+    for (let index = 0; index < arrivals.length; index++) {
+      if (!candidates.isEnabled(arrivals[index])) continue;
+      const { newest } = this;
+      if (newest !== null && candidates.isEnabled(newest)) heap.push(newest, this.rankOf(newest));
+      this.newest = arrivals[index];
+    }
+    return this.lowestInHeap(heap, candidates);
   }
 
   /** Picks again in the same step, after a rank has risen. */
-  protected pickAgain({ enabled }: Candidates): Event {
-    return this.heap === null ? this.lowestOf(enabled) : this.lowestInHeap(this.heap);
+  protected pickAgain(candidates: Candidates): Event {
+    return this.heap === null ? this.lowestOf(candidates.enabled) : this.lowestInHeap(this.heap, candidates);
   }
 
-  private setNewest(event: Event): void {
+  private lowestInHeap(heap: EventHeap, candidates: Candidates): Event {
     const { newest } = this;
-    if (newest !== null && newest.slot >= 0) this.heap!.push(newest, this.rankOf(newest));
-    this.newest = event;
-  }
-
-  private lowestInHeap(heap: EventHeap): Event {
-    const { newest } = this;
-    const newestRank = newest !== null && newest.slot >= 0 ? this.rankOf(newest) : NO_RANK;
+    const newestRank = newest !== null && candidates.isEnabled(newest) ? this.rankOf(newest) : NO_RANK;
     // Ranks only rise, so the heap need not be brought up to date if even its old best loses.
     for (let event = heap.peek(); event !== undefined && heap.firstRank() <= newestRank; event = heap.peek()) {
-      const rank = event.slot < 0 ? NO_RANK : this.rankOf(event);
+      const rank = candidates.isEnabled(event) ? this.rankOf(event) : NO_RANK;
       if (rank === heap.firstRank()) return event;
       heap.drop();
       if (rank !== NO_RANK) heap.push(event, rank);

@@ -1,7 +1,6 @@
 import { type Event, precedes, Timing } from '../event.js';
-import type { Candidates } from '../scheduler.js';
 import { DueQueue } from './due-queue.js';
-import { EventHeap } from './event-heap.js';
+import { EnabledSet } from './enabled-set.js';
 
 /** How many milliseconds late a timer or an immediate may be. */
 export const SLACK = 4;
@@ -19,15 +18,9 @@ type Phase = 'none' | 'timers' | 'poll' | 'check' | 'close';
  * - Close callbacks follow the immediates of their turn, in the same way.
  * - While an immediate or a close callback is queued, the loop cannot come round: the poll phase is followed by no timer and by no I/O that
  *   it started itself, and the timers phase only by timers that were due already.
- *
- * The enabled set is kept up to date by changes, so a step's cost does not grow with the number of pending events.
- * What few steps need has a method of its own, since V8 inlines only so many bytes into one function.
  */
-export class EventQueue implements Candidates {
-  enabled: Event[] = [];
-  fresh: Event[] = [];
-  natural!: Event;
-  last: Event | null = null;
+export class EventQueue {
+  readonly candidates: EnabledSet;
   size = 0;
   /** How many pending events would keep Node alive. */
   alive = 0;
@@ -43,20 +36,14 @@ export class EventQueue implements Candidates {
   private immediates: DueQueue | null = null;
   private readonly ready = new DueQueue();
   private readonly sleeps = new DueQueue();
-  /** The sleeps that are not enabled. */
-  private parked: EventHeap | null = null;
   /** Callbacks that were posted in the poll phase. They are enabled only if the loop can come round. */
   private nextTurn: Event[] | null = null;
   private enabledTimer: Event | undefined = undefined;
-  /** No enabled sleep comes after this one. */
-  private lastSleep: Event | undefined = undefined;
   /** Whether there has been a timer, an immediate or a close callback. Most of the rules are about those. */
   private strict = false;
-  /** The last step's time limit. A new sleep that is due by then is enabled at once, since it will most likely stay so. */
-  private limit: number;
 
   constructor(private readonly latency: number) {
-    this.limit = latency;
+    this.candidates = new EnabledSet(latency);
   }
 
   add(event: Event): void {
@@ -66,7 +53,7 @@ export class EventQueue implements Candidates {
     this.alive++;
     if (event.timing !== Timing.Sleep) return this.addByPhase(event);
     this.sleeps.push(event);
-    this.place(event, this.limit, this.timers?.peek());
+    this.candidates.addSleep(event, this.timers?.peek());
   }
 
   private addByPhase(event: Event): void {
@@ -86,7 +73,7 @@ export class EventQueue implements Candidates {
     event.pending = false;
     this.size--;
     if (event.keepsAlive) this.alive--;
-    this.disable(event);
+    this.candidates.delete(event);
     (event.timing === Timing.Sleep ? this.sleeps : this.queueOf(event.timing)).remove(event);
   }
 
@@ -103,12 +90,12 @@ export class EventQueue implements Candidates {
 
   /** Whether `nextFixedTime` can be finite. */
   get mayHaveFixedTime(): boolean {
-    return this.timers !== null || this.parked !== null;
+    return this.timers !== null || this.candidates.hasHeldSleeps;
   }
 
   /** When the first timer is due that only the passing of time can bring ahead of other events. */
   nextFixedTime(): number {
-    return Math.min(dueOf(this.timers), this.parked?.firstPending()?.due ?? Infinity);
+    return Math.min(dueOf(this.timers), this.candidates.firstHeldDue());
   }
 
   /** The pending timer or sleep that is due first. */
@@ -130,37 +117,38 @@ export class EventQueue implements Candidates {
   }
 
   /**
-   * Works out `natural` and `enabled` for the next step, and returns whether there is a choice.
+   * Works out the candidates for the next step, and returns whether there is a choice.
    * There must be a pending event.
    */
   prepare(now: number): boolean {
     if (this.strict || this.nextTurn !== null) return this.prepareByPhase(now);
+    const { candidates } = this;
     const sleep = this.sleeps.peek();
     const ready = this.ready.peek();
-    if (sleep === undefined) this.natural = ready!;
+    if (sleep === undefined) candidates.natural = ready!;
     else {
       const latest = (ready === undefined || sleep.due < ready.due ? sleep : ready).due + this.latency;
-      const limit = latest > now ? latest : now;
-      if (limit !== this.limit || this.parked !== null) this.admitSleeps(limit, undefined);
-      this.natural = ready === undefined || sleep.due <= now ? sleep : ready;
+      candidates.admitSleeps(latest > now ? latest : now, undefined);
+      candidates.natural = ready === undefined || sleep.due <= now ? sleep : ready;
     }
-    return this.enabled.length > 1;
+    return candidates.size > 1;
   }
 
   private prepareByPhase(now: number): boolean {
+    const { candidates } = this;
     let immediate = this.immediates?.peek();
     if (immediate !== undefined && immediate.id <= this.batchEnd) {
-      this.natural = immediate;
+      candidates.natural = immediate;
       return false;
     }
     const closer = this.closers?.peek();
     if (closer !== undefined) {
       if (this.phase === 'check' || closer.id <= this.closingEnd) {
-        this.natural = closer;
+        candidates.natural = closer;
         return false;
       }
       if (immediate === undefined) immediate = closer;
-      else this.disable(closer);
+      else candidates.delete(closer);
     }
     if (this.nextTurn !== null && (immediate === undefined || this.phase !== 'poll')) {
       for (const event of this.nextTurn) if (event.pending) this.addReady(event);
@@ -169,7 +157,7 @@ export class EventQueue implements Candidates {
 
     let limit = Math.max(now, this.horizon());
     if (immediate !== undefined) {
-      this.enable(immediate);
+      candidates.add(immediate);
       if (this.phase === 'poll') limit = -1;
       else if (this.phase === 'timers') limit = Math.min(immediate.due, closer?.due ?? Infinity);
     }
@@ -177,19 +165,17 @@ export class EventQueue implements Candidates {
 
     const timed = this.firstTimed();
     const ready = this.ready.peek();
-    if (timed !== undefined && timed.slot >= 0 && timed.due <= now) this.natural = timed;
+    if (timed !== undefined && timed.due <= now && candidates.isEnabled(timed)) candidates.natural = timed;
     else if (immediate !== undefined && (ready === undefined || (this.phase !== 'check' && this.phase !== 'close')))
-      this.natural = immediate;
-    else this.natural = ready ?? timed!;
-    return this.enabled.length > 1;
+      candidates.natural = immediate;
+    else candidates.natural = ready ?? timed!;
+    return candidates.size > 1;
   }
 
   /** Takes the event that runs now. `picked` tells whether the scheduler has seen the candidates. */
   take(event: Event, picked: boolean): void {
     this.remove(event);
-    this.last = event;
-    const { fresh } = this;
-    if (picked || this.enabled.length === 0) while (fresh.length > 0) fresh.pop();
+    this.candidates.endPick(event, picked);
     if (event.timing === Timing.Sleep) this.phase = 'timers';
     else this.enterPhaseOf(event);
   }
@@ -210,49 +196,11 @@ export class EventQueue implements Candidates {
     const timer = this.timers?.peek();
     const wanted = timer !== undefined && timer.due <= limit ? timer : undefined;
     if (this.enabledTimer !== wanted) {
-      if (this.enabledTimer !== undefined) this.disable(this.enabledTimer);
-      if (wanted !== undefined) this.enable(wanted);
+      if (this.enabledTimer !== undefined) this.candidates.delete(this.enabledTimer);
+      if (wanted !== undefined) this.candidates.add(wanted);
       this.enabledTimer = wanted;
     }
-    this.admitSleeps(limit, timer);
-  }
-
-  private admitSleeps(limit: number, timer: Event | undefined): void {
-    this.limit = limit;
-    const { lastSleep } = this;
-    if (lastSleep !== undefined && !admits(lastSleep, limit, timer)) this.parkAgain(limit, timer);
-    const { parked } = this;
-    if (parked !== null && parked.firstRank() <= limit) this.unpark(parked, limit, timer);
-  }
-
-  private unpark(parked: EventHeap, limit: number, timer: Event | undefined): void {
-    for (
-      let sleep = parked.firstPending();
-      sleep !== undefined && admits(sleep, limit, timer);
-      sleep = parked.firstPending()
-    ) {
-      parked.drop();
-      this.place(sleep, limit, timer);
-    }
-  }
-
-  /** The one case that takes time in proportion to the enabled events: something new has to come before some sleeps. */
-  private parkAgain(limit: number, timer: Event | undefined): void {
-    this.lastSleep = undefined;
-    for (const sleep of this.enabled.filter((event) => event.timing === Timing.Sleep)) this.place(sleep, limit, timer);
-  }
-
-  /** Enables a sleep or parks it. */
-  private place(sleep: Event, limit: number, timer: Event | undefined): void {
-    if (!admits(sleep, limit, timer)) return this.park(sleep);
-    this.enable(sleep);
-    const { lastSleep } = this;
-    if (lastSleep === undefined || precedes(lastSleep, sleep)) this.lastSleep = sleep;
-  }
-
-  private park(sleep: Event): void {
-    this.disable(sleep);
-    (this.parked ??= new EventHeap()).push(sleep, sleep.due);
+    this.candidates.admitSleeps(limit, timer);
   }
 
   /** The queue of a pending event that is no sleep. */
@@ -264,30 +212,10 @@ export class EventQueue implements Candidates {
 
   private addReady(event: Event): void {
     this.ready.push(event);
-    this.enable(event);
-  }
-
-  private enable(event: Event): void {
-    if (event.slot >= 0) return;
-    const { enabled, fresh } = this;
-    enabled[(event.slot = enabled.length)] = event;
-    fresh[fresh.length] = event;
-  }
-
-  private disable(event: Event): void {
-    const { slot } = event;
-    if (slot < 0) return;
-    const { enabled } = this;
-    const last = enabled.pop()!;
-    if (last !== event) enabled[(last.slot = slot)] = last;
-    event.slot = -1;
+    this.candidates.add(event);
   }
 }
 
 function dueOf(queue: DueQueue | null): number {
   return queue?.peek()?.due ?? Infinity;
-}
-
-function admits(sleep: Event, limit: number, timer: Event | undefined): boolean {
-  return sleep.due <= limit && (timer === undefined || precedes(sleep, timer));
 }

@@ -71,7 +71,8 @@ class Crashes implements Extension {
     this.running.delete(victim);
     victim.scope.crash();
     // They would be dropped in their turn, but till then each would be one more thing to choose from.
-    for (const event of [...iteration.queue.enabled]) if (event.scope?.crashed) iteration.queue.remove(event);
+    const { queue } = iteration;
+    for (const event of [...queue.candidates.enabled]) if (event.scope?.crashed) queue.remove(event);
     iteration.recorder?.note({ kind: 'fault', by: activity, text: 'crashes', place, departure: 'injected crash' });
     const turn = new Turn('a crash is noticed', () => 'notices the crash');
     const event = within(activity, () => iteration.post(Timing.Ready, turn));
