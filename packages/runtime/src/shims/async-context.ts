@@ -1,5 +1,7 @@
 import { type AsyncHook, AsyncLocalStorage, AsyncResource, createHook } from 'node:async_hooks';
+import { current } from '../current.js';
 import { type AnyFunction, patch } from './patch.js';
+import { noteStorage } from './storages.js';
 
 /**
  * Whether any code has entered an async context of its own. Until then every callback has the context of the search
@@ -15,6 +17,7 @@ export function captureContext(): AsyncResource | null {
 function noticing(replaced: AnyFunction): AnyFunction {
   return function (...args: unknown[]) {
     asyncContext.inUse = true;
+    if (this instanceof AsyncLocalStorage) noteStorage(this, current.iteration);
     return replaced.apply(this, args);
   };
 }
