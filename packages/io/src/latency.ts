@@ -1,5 +1,7 @@
 import type { Action, Event, Extension, Iteration, Timing } from '../../runtime/dist/index.js';
 
+const KEPT_EVENTS = 1024;
+
 /**
  * Each I/O event may take up to the latency. Beside a poller, which gives the clock a reason to move, that would add up
  * over a chain of operations until any timeout fired. So a stretch of I/O with no pause takes twice the latency at most.
@@ -8,6 +10,7 @@ class Stretch implements Extension {
   private began = 0;
   private lastPosted = 0;
   private events: Event[] = [];
+  private mostEvents = KEPT_EVENTS;
 
   constructor(private readonly iteration: Iteration) {}
 
@@ -17,8 +20,9 @@ class Stretch implements Extension {
     const { latency } = settings;
     // Only a timer's step has no depth.
     if (running?.depth === 0 || now - this.lastPosted > 2 * latency) {
-      if (this.forgetPast() === 0) this.began = now;
-    } else if (this.events.length % 1024 === 1023) this.forgetPast();
+      if (!this.isUnderWay()) this.began = now;
+    }
+    if (this.events.length >= this.mostEvents) this.forgetPast();
     this.lastPosted = now;
     const since = now > this.began + latency ? Math.max(this.began + latency, now - latency) : undefined;
     const event = this.iteration.post(timing, action, 0, null, since);
@@ -26,9 +30,15 @@ class Stretch implements Extension {
     return event;
   }
 
-  /** Returns how many are still pending. */
-  private forgetPast(): number {
-    return (this.events = this.events.filter((event) => event.pending)).length;
+  private isUnderWay(): boolean {
+    const { events } = this;
+    while (events.length > 0 && !events[events.length - 1].pending) events.pop();
+    return events.length > 0;
+  }
+
+  private forgetPast(): void {
+    this.events = this.events.filter((event) => event.pending);
+    this.mostEvents = KEPT_EVENTS + 2 * this.events.length;
   }
 
   dispose(): void {}

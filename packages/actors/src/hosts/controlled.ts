@@ -9,6 +9,7 @@ import {
   type Extension,
   type Iteration,
   type Place,
+  type Scope,
   type StateAction,
   type StateTable,
   type Task,
@@ -36,8 +37,9 @@ export class ControlledHost implements Host, Extension {
   /** The lanes that hold the iteration open. */
   holding = 0;
   private readonly lanes: ControlledLane[] = [];
-  /** Those that were made inside `crashable`. */
+  /** Those that were made inside `crashable`, and the few scopes that they share. */
   private readonly mortal = new Set<ControlledLane>();
+  private readonly scopes = new Set<Scope>();
 
   constructor(readonly iteration: Iteration) {
     this.tell = iteration.recorder === null ? undefined : new Narrator(iteration.recorder).tell;
@@ -54,7 +56,10 @@ export class ControlledHost implements Host, Extension {
   laneFor(cell: Cell): Lane {
     const lane = new ControlledLane(this, cell);
     this.lanes.push(lane);
-    if (lane.origin.scope !== null) this.mortal.add(lane);
+    if (lane.origin.scope !== null) {
+      this.mortal.add(lane);
+      this.scopes.add(lane.origin.scope);
+    }
     return lane;
   }
 
@@ -76,7 +81,11 @@ export class ControlledHost implements Host, Extension {
   }
 
   betweenSteps(): void {
-    if (this.mortal.size === 0) return;
+    const { scopes } = this;
+    const { size } = scopes;
+    if (size === 0) return;
+    for (const scope of scopes) if (scope.crashed) scopes.delete(scope);
+    if (scopes.size === size) return;
     for (const lane of this.mortal) if (lane.origin.scope!.crashed && this.mortal.delete(lane)) lane.bury();
   }
 

@@ -75,10 +75,16 @@ const FIRST_NUMBER = 2 ** 30;
 
 /** The timers of an iteration that were turned into numbers. */
 export class NumberedTimers {
-  readonly timers: Timeout[] = [];
+  private readonly timers: Timeout[] = [];
+  private readonly numbers = new Map<Timeout, number>();
 
   static find(iteration: Iteration, id: number | string): Timeout | undefined {
     return iteration.extension(NumberedTimers).timers[Number(id) - FIRST_NUMBER];
+  }
+
+  numberOf(timer: Timeout): number {
+    if (!this.numbers.has(timer)) this.numbers.set(timer, FIRST_NUMBER + this.timers.push(timer) - 1);
+    return this.numbers.get(timer)!;
   }
 }
 
@@ -145,9 +151,7 @@ export class Timeout extends Handle {
   }
 
   [Symbol.toPrimitive](): number {
-    const { timers } = this.iteration.extension(NumberedTimers);
-    if (!timers.includes(this)) timers.push(this);
-    return FIRST_NUMBER + timers.indexOf(this);
+    return this.iteration.extension(NumberedTimers).numberOf(this);
   }
 
   /** `previous` is an interval's last tick. All its ticks are one task, whatever the callback starts. */
