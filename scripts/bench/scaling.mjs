@@ -12,22 +12,23 @@ const iterationsFor = (tasks) => 1 + 10 * Math.ceil(10_000 / tasks);
 
 async function stepsOf(test, iterations) {
   const search = await loadHeddle();
-  const { work, sleep } = await import('./support/work.mjs');
+  const pieces = await import('./support/work.mjs');
   return async () => {
-    const { seconds, steps } = await search(() => test(work, sleep), { iterations });
+    const { seconds, steps } = await search(() => test(pieces), { iterations });
     return (seconds * 1e9) / (iterations * steps.mean);
   };
 }
 
 /** Each makes a turn that tells the nanoseconds of a step. */
 const CONTENDERS = {
-  Heddle: (tasks) => stepsOf((work, sleep) => work(tasks, CALLS, sleep), iterationsFor(tasks)),
-  // The same number are pending, but a hundred take all the steps, so what a step touches stays in the cache.
-  'Heddle, 100 busy': (tasks) =>
-    stepsOf((work, sleep) => {
+  'All take steps': (tasks) => stepsOf(({ work, sleep }) => work(tasks, CALLS, sleep), iterationsFor(tasks)),
+  '100 take steps': (tasks) =>
+    stepsOf(({ work, sleep }) => {
       work(tasks - 100, 1, () => new Promise((resolve) => setTimeout(resolve, 3_600_000).unref()));
       return work(100, 100 * CALLS, sleep);
     }, 11),
+  'One yields, the rest sleep': (tasks) =>
+    stepsOf(({ work, longSleep, yielding }) => Promise.all([work(tasks - 1, 1, longSleep), yielding(1000)]), 21),
   async 'Bare queue'(tasks) {
     const run = (await import('./support/bare-queue.mjs')).bareQueue(tasks, CALLS);
     const iterations = iterationsFor(tasks);

@@ -3,7 +3,7 @@ import type { Candidates } from '../scheduler.js';
 import { EventHeap } from './event-heap.js';
 
 /** Of up to this many events, the sleeps that have to wait again are parked at once. */
-const FEW = 64;
+const FEW = 16;
 
 /**
  * The events that may run next, kept up to date by changes. A sleep is among them if it is due by the time limit, and
