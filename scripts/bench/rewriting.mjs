@@ -1,7 +1,8 @@
 // How long rewriting takes beside Babel's bare parse and print, and how that grows with the source.
 import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { inFreshProcess, printTable, whole } from './support/measure.mjs';
+import { printTable, whole } from './support/measure.mjs';
+import { serveTurns, takeTurns } from './support/turns.mjs';
 
 const require = createRequire(import.meta.url);
 const { transformSync } = require('@babel/core');
@@ -10,7 +11,8 @@ const { parse } = require('@babel/parser');
 const plugin = require('../../packages/babel-plugin/dist/entries/babel.js');
 const { rewriteJavaScript } = require('../../packages/rewriter/dist/javascript.js');
 
-const BYTES = 1e6;
+const BYTES = 5e5;
+const TURNS = { warmUp: 2, rounds: 8 };
 const filename = '/bench/source.js';
 
 /** The corpus's patterns, which are async code throughout: the worst case, since nearly every line gets a hook. */
@@ -42,35 +44,31 @@ const CONTENDERS = [
   inBabel([plugin]),
 ];
 
-/** CPU time for one pass, with its share of garbage collection, once the code is warm. */
+/** CPU time for one pass, with its share of garbage collection. */
 function cpuMs(contender, code) {
   const passes = Math.ceil(BYTES / code.length);
-  for (let pass = 0; pass < passes; pass++) contender(code);
   const before = process.cpuUsage();
   for (let pass = 0; pass < passes; pass++) contender(code);
   const { user, system } = process.cpuUsage(before);
   return (user + system) / 1000 / passes;
 }
 
-function report() {
-  const ratio = (time, base) => `${(time / base).toFixed(2)}×`;
-  const rows = Object.entries(SOURCES).map(([name, code]) => {
-    const [bare, rewriter, babel, withPlugin] = CONTENDERS.map((_, index) =>
-      inFreshProcess(import.meta.url, [index, name]),
+async function report() {
+  const rows = [];
+  for (const [name, code] of Object.entries(SOURCES)) {
+    const contenders = CONTENDERS.map((_, index) => [index, name]);
+    const rounds = await takeTurns(import.meta.url, contenders, TURNS);
+    // Sums, since a full collection falls into only some of the turns.
+    const [bare, rewriter, babel, withPlugin] = CONTENDERS.map(
+      (_, index) => rounds.reduce((sum, round) => sum + round[index], 0) / rounds.length,
     );
-    return [
-      name,
-      whole(code.length / 1024),
-      whole(bare),
-      whole(rewriter),
-      ratio(rewriter, bare),
-      ratio(withPlugin, babel),
-    ];
-  });
+    const ratios = [rewriter / bare, withPlugin / babel].map((ratio) => `${ratio.toFixed(2)}×`);
+    rows.push([name, whole(code.length / 1024), whole(bare), whole(rewriter), ...ratios]);
+  }
   const times = ['Parse and print, CPU ms', 'Rewriter, CPU ms', 'Rewriter ÷ parse and print'];
   printTable(['Source', 'KB', ...times, 'Babel with ÷ without the plugin'], rows);
 }
 
 const [contender, source] = process.argv.slice(2);
-if (source === undefined) report();
-else console.log(cpuMs(CONTENDERS[contender], SOURCES[source]));
+if (source === undefined) await report();
+else serveTurns(() => cpuMs(CONTENDERS[contender], SOURCES[source]));
