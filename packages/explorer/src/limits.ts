@@ -14,6 +14,7 @@ const DRAIN = { long: 200, short: 10, longEvery: 32 };
 export class Limits {
   private readonly origin = clockOrigin();
   private defaultSteps: number;
+  private defaultThreshold: number = DEFAULTS.livenessThreshold;
 
   constructor(
     private readonly options: SearchOptions,
@@ -24,8 +25,19 @@ export class Limits {
 
   /** A call that answers at once in the natural order can take two steps in another, which must not look like a livelock. */
   learnFrom(natural: Iteration): void {
-    if (natural.outcome === 'passed')
-      this.defaultSteps = Math.max(this.defaultSteps, 10 * (natural.step + 2 * natural.allInlineCalls));
+    if (natural.outcome !== 'passed') return;
+    const steps = natural.step + 2 * natural.allInlineCalls;
+    this.defaultSteps = Math.max(this.defaultSteps, 10 * steps);
+    // A threshold near the step limit could not be reached.
+    const room = Math.floor((this.options.maxSteps ?? Infinity) / 2);
+    this.defaultThreshold = Math.max(this.defaultThreshold, natural.step + 1, Math.min(5 * steps, room));
+  }
+
+  /** Whether the iteration may have failed only because the test is longer than the default liveness threshold. */
+  mayBeTooShortFor({ bug, step, hitStepLimit }: Iteration): boolean {
+    const isDefault =
+      this.options.livenessThreshold === undefined && this.defaultThreshold === DEFAULTS.livenessThreshold;
+    return isDefault && bug?.kind === 'liveness' && step >= this.defaultThreshold && !hitStepLimit;
   }
 
   settings(fairness: Fairness, entropy: number): Settings {
@@ -43,7 +55,7 @@ export class Limits {
       failOnMaxSteps,
       stretches: fair && options.maxSteps === undefined,
       fairFrom: fairness === 'always' ? 0 : fair ? walkFrom : null,
-      livenessThreshold: options.livenessThreshold ?? DEFAULTS.livenessThreshold,
+      livenessThreshold: options.livenessThreshold ?? this.defaultThreshold,
       drain: statistics.leftoverCuts > 0 && statistics.iterations % DRAIN.longEvery !== 0 ? DRAIN.short : DRAIN.long,
       entropy,
       origin: this.origin,

@@ -111,6 +111,7 @@ class Search {
         report.error = uncontrolledError(problem, subject);
         break;
       }
+      if (natural && this.limits.mayBeTooShortFor(iteration) && (yield* this.provesLong(iteration))) continue;
       if (iteration.outcome !== 'discarded' || natural) statistics.add(iteration, schedule);
       if (natural) more = this.learnFromNatural(iteration) && !(yield* this.provesSequential(iteration));
       const progress = strategy.end?.(iteration) ?? 'more';
@@ -157,6 +158,15 @@ class Search {
     this.report.exhausted = !iteration.hitStepLimit && !iteration.cutLeftovers && iteration.usedEntropy === null;
     if (this.subject.onceIfOneSchedule) return false;
     return options.iterations !== undefined || options.timeout !== undefined || iteration.usedEntropy !== null;
+  }
+
+  /** Runs the natural order again, up to the step limit. If it ends well after all, the limits learn its length. */
+  private *provesLong({ settings, step }: Iteration): Run<boolean> {
+    const patient = { ...settings, livenessThreshold: Infinity };
+    const whole = yield* runIteration(this.subject, this.session, patient, NATURAL);
+    if (whole.outcome !== 'passed' || whole.step < step || whole.step >= whole.stepLimit) return false;
+    this.limits.learnFrom(whole);
+    return true;
   }
 
   /** A test that only awaits stand-ins, one after another, has choices but no order to vary. Delaying them all shows that. */

@@ -43,6 +43,15 @@ describe('eventually', () => {
     assert.equal((await searchInVain(programs.waitsAnHourBesideAHeartbeat, { iterations: 1 })).steps.max, 36_000);
   });
 
+  it('gives a large test five times the steps of its natural order, unless a threshold is set', async () => {
+    assert.equal((await searchInVain(programs.isLarge(false), { iterations: 11 })).iterations, 11);
+    const messageOf = async (test, options) => (await search(test, { shrink: false, ...options })).bugs[0].message;
+    assert.match(await messageOf(programs.isLarge(true)), /through 60,000 fair steps/);
+    assert.match(await messageOf(programs.isLarge(true), { maxSteps: 50_000 }), /through 25,000 fair steps/);
+    assert.match(await messageOf(programs.isLarge(false), { livenessThreshold: 10_000 }), /through 10,000 fair steps/);
+    assert.match(await messageOf(programs.pollsInVain), /through 10,000 fair steps/);
+  });
+
   it('follows leftover work for as long as something is owed', async () => {
     assert.equal((await findAndReplay(programs.outlastsTheDrain)).kind, 'liveness');
   });

@@ -29,6 +29,17 @@ export function needsFiftySleepsBesidePoller() {
   eventually(sleepOften(50), 'The job ends');
 }
 
+/** 12,000 steps. With `loses`, the last task polls for ever if the second has overtaken the first. */
+export const isLarge = (loses) => () => {
+  const order = [];
+  const task = async (_, index) => {
+    await sleepOften(12);
+    order.push(index);
+    while (loses && order.length === 1000 && order.indexOf(1) < order.indexOf(0)) await sleep(10);
+  };
+  eventually(Promise.all(Array.from({ length: 1000 }, task)), 'All tasks end');
+};
+
 export function outlastsTheDrain() {
   eventually(sleepOften(400).then(forever), 'The job ends');
 }
