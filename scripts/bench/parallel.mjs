@@ -1,7 +1,7 @@
 // Iterations a second of `heddle test`, in one process and with --parallel, over the time of the search.
 import { availableParallelism } from 'node:os';
 import { heddle, project } from '../../test/support/project.mjs';
-import { printTable, whole } from './support/measure.mjs';
+import { mean, printTable, whole } from './support/measure.mjs';
 
 const ROUNDS = 7;
 const SECONDS = 4;
@@ -26,7 +26,7 @@ for (let round = 0; round < ROUNDS; round++) {
   for (const [index, workers] of counts.entries()) rates[index].push(await rate(workers, SECONDS));
 }
 // Means, since a shared machine flips between two speeds, and a median would pick one of them.
-const means = rates.map((each) => each.reduce((sum, value) => sum + value) / each.length);
+const means = rates.map(mean);
 printTable(
   ['`--parallel`', 'Iterations a second', '÷ one process'],
   counts.map((workers, index) => [workers, whole(means[index]), (means[index] / means[0]).toFixed(2)]),

@@ -1,7 +1,7 @@
 // How long rewriting takes beside Babel's bare parse and print, and how that grows with the source.
 import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { printTable, whole } from './support/measure.mjs';
+import { mean, printTable, whole } from './support/measure.mjs';
 import { serveTurns, takeTurns } from './support/turns.mjs';
 
 const require = createRequire(import.meta.url);
@@ -58,10 +58,8 @@ async function report() {
   for (const [name, code] of Object.entries(SOURCES)) {
     const contenders = CONTENDERS.map((_, index) => [index, name]);
     const rounds = await takeTurns(import.meta.url, contenders, TURNS);
-    // Sums, since a full collection falls into only some of the turns.
-    const [bare, rewriter, babel, withPlugin] = CONTENDERS.map(
-      (_, index) => rounds.reduce((sum, round) => sum + round[index], 0) / rounds.length,
-    );
+    // Means, since a full collection falls into only some of the turns.
+    const [bare, rewriter, babel, withPlugin] = CONTENDERS.map((_, index) => mean(rounds.map((round) => round[index])));
     const ratios = [rewriter / bare, withPlugin / babel].map((ratio) => `${ratio.toFixed(2)}×`);
     rows.push([name, whole(code.length / 1024), whole(bare), whole(rewriter), ...ratios]);
   }

@@ -19,9 +19,8 @@ class Stretch implements Extension {
     const { now } = clock;
     const { latency } = settings;
     // Only a timer's step has no depth.
-    if (running?.depth === 0 || now - this.lastPosted > 2 * latency) {
-      if (!this.isUnderWay()) this.began = now;
-    }
+    const hasPaused = running?.depth === 0 || now - this.lastPosted > 2 * latency;
+    if (hasPaused && !this.isUnderWay()) this.began = now;
     if (this.events.length >= this.mostEvents) this.forgetPast();
     this.lastPosted = now;
     const since = now > this.began + latency ? Math.max(this.began + latency, now - latency) : undefined;

@@ -33,9 +33,8 @@ export class Clock {
   constructor(private readonly iteration: Iteration) {}
 
   beginStep(event: Event): void {
-    const { due, depth } = event;
-    if (due > this.now) this.moveTo(due);
-    else if (depth > 0 && depth % STEPS_PER_MS === 0) this.creep(depth);
+    if (event.due > this.now) this.moveTo(event.due);
+    else if (event.depth > 0 && event.depth % STEPS_PER_MS === 0) this.creep(event.depth);
     this.undecided = event;
   }
 

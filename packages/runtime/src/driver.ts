@@ -114,9 +114,8 @@ class Driver<T> {
 
   private step(): void {
     do {
-      const { iteration } = this;
-      if (current.iteration !== iteration) current.iteration = iteration;
-      if (iteration !== null && iteration.advance()) return;
+      current.iteration = this.iteration;
+      if (this.iteration?.advance()) return;
     } while (this.moveOn());
   }
 

@@ -44,8 +44,6 @@ export class Iteration {
   step = -1;
   /** The event of the running step. */
   event: Event | null = null;
-  /** The same, or the root in step 0. */
-  stepActivity = this.root;
   outcome: Outcome | null = null;
   bug: Bug | null = null;
   /** Whether the test's promise has been fulfilled. */
@@ -93,6 +91,11 @@ export class Iteration {
     this.mostTicks = Math.max(LEAST_TICKS, TICKS_PER_STEP * settings.maxSteps);
     this.root.passesOn = true;
     recorder?.attach(this);
+  }
+
+  /** The event of the running step, or the root in step 0. */
+  get stepActivity(): Activity {
+    return this.event ?? this.root;
   }
 
   get entropy(): Entropy {
@@ -228,7 +231,7 @@ export class Iteration {
     this.step++;
     this.lastTick = this.ticks + this.mostTicks;
     this.inlineCalls = 0;
-    current.activity = this.stepActivity = activity;
+    current.activity = activity;
     current.site = null;
     this.nextLogic = null;
   }

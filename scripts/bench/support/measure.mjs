@@ -6,6 +6,8 @@ export function median(values) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+export const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
+
 export const whole = (value) => Math.round(value).toLocaleString('en-US');
 
 export function printTable(header, rows) {

@@ -98,9 +98,7 @@ const hooks = {
   },
 
   at<T>(this: FileTables, site: number, value: T): T {
-    const { iteration } = current;
-    if (iteration !== null) iteration.session.sawHooks = true;
-    current.site = siteOf(this, site);
+    current.site = current.iteration === null ? siteOf(this, site) : siteIn(this, site);
     return value;
   },
 

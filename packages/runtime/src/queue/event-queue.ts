@@ -74,7 +74,7 @@ export class EventQueue {
     this.size--;
     if (event.keepsAlive) this.alive--;
     this.candidates.delete(event);
-    (event.timing === Timing.Sleep ? this.sleeps : this.queueOf(event.timing)).remove(event);
+    this.queueOf(event.timing).remove(event);
   }
 
   keepAlive(event: Event, keepsAlive: boolean): void {
@@ -128,7 +128,7 @@ export class EventQueue {
     if (sleep === undefined) candidates.natural = ready!;
     else {
       const latest = (ready === undefined || sleep.due < ready.due ? sleep : ready).due + this.latency;
-      candidates.admitSleeps(latest > now ? latest : now, undefined);
+      candidates.admitSleeps(Math.max(now, latest), undefined);
       candidates.natural = ready === undefined || sleep.due <= now ? sleep : ready;
     }
     return candidates.size > 1;
@@ -176,18 +176,13 @@ export class EventQueue {
   take(event: Event, picked: boolean): void {
     this.remove(event);
     this.candidates.endPick(event, picked);
-    if (event.timing === Timing.Sleep) this.phase = 'timers';
-    else this.enterPhaseOf(event);
-  }
-
-  private enterPhaseOf(event: Event): void {
     if (event.timing === Timing.Immediate) {
       if (event.id > this.batchEnd) this.batchEnd = this.posted;
       this.phase = 'check';
     } else if (event.timing === Timing.Closing) {
       if (event.id > this.closingEnd) this.closingEnd = this.posted;
       this.phase = 'close';
-    } else if (event.timing === Timing.Timer) this.phase = 'timers';
+    } else if (event.timing === Timing.Timer || event.timing === Timing.Sleep) this.phase = 'timers';
     else if (event.timing !== Timing.Effect) this.phase = 'poll';
   }
 
@@ -203,8 +198,9 @@ export class EventQueue {
     this.candidates.admitSleeps(limit, timer);
   }
 
-  /** The queue of a pending event that is no sleep. */
+  /** The queue of a pending event. */
   private queueOf(timing: Timing): DueQueue {
+    if (timing === Timing.Sleep) return this.sleeps;
     if (timing === Timing.Timer) return this.timers!;
     if (timing === Timing.Immediate) return this.immediates!;
     return timing === Timing.Closing ? this.closers! : this.ready;

@@ -22,10 +22,10 @@ abstract class Handle implements Action {
 
   constructor(
     protected iteration: Iteration,
-    args: unknown[] | null,
+    args: unknown[],
   ) {
     const context = captureContext();
-    this.extras = args === null && context === null ? null : { args: args ?? [], context };
+    this.extras = args.length === 0 && context === null ? null : { args, context };
   }
 
   abstract fire(): void;
@@ -94,7 +94,7 @@ export class Timeout extends Handle {
   constructor(
     iteration: Iteration,
     site: Site | null,
-    args: unknown[] | null,
+    args: unknown[],
     /** Null once it is cleared, also by a `clearTimeout` that was captured before Heddle loaded. */
     public _onTimeout: AnyFunction | null,
     readonly _idleTimeout: number,
@@ -171,7 +171,7 @@ export class Immediate extends Handle {
   constructor(
     iteration: Iteration,
     site: Site | null,
-    args: unknown[] | null,
+    args: unknown[],
     public _onImmediate: AnyFunction | null,
   ) {
     super(iteration, args);

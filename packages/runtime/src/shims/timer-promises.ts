@@ -97,7 +97,7 @@ async function* ticks(
     unseen++;
     wake();
   };
-  const handle = new Timeout(iteration, site, null, onTick, delay, true, Timing.Timer);
+  const handle = new Timeout(iteration, site, [], onTick, delay, true, Timing.Timer);
   if (ref === false) handle.unref();
   signal?.addEventListener('abort', abort);
   try {
@@ -130,7 +130,7 @@ function abortTimeoutShim(timeout: AnyFunction): AnyFunction {
     const controller = new AbortController();
     const abort = (): void =>
       controller.abort(new DOMException('The operation was aborted due to timeout', 'TimeoutError'));
-    new Timeout(iteration, site, null, abort, toDelay(delay), false, Timing.Timer).unref();
+    new Timeout(iteration, site, [], abort, toDelay(delay), false, Timing.Timer).unref();
     return controller.signal;
   };
 }

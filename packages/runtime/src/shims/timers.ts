@@ -38,7 +38,7 @@ function timerShim(set: AnyFunction, repeats: boolean): AnyFunction {
       return handle;
     }
     const timing = timingOf(iteration, !repeats && site !== null && site.kind === 'sleep');
-    return new Timeout(iteration, site, args.length === 0 ? null : args, callback, toDelay(delay), repeats, timing);
+    return new Timeout(iteration, site, args, callback, toDelay(delay), repeats, timing);
   };
 }
 
@@ -47,7 +47,7 @@ function immediateShim(set: AnyFunction): AnyFunction {
     const { iteration } = current;
     const site = takeSite();
     if (iteration === null || typeof callback !== 'function') return set(callback, ...args);
-    return new Immediate(iteration, site, args.length === 0 ? null : args, callback);
+    return new Immediate(iteration, site, args, callback);
   };
 }
 

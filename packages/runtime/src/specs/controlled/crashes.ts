@@ -57,7 +57,7 @@ class Crashes implements Extension {
     if (running.size === 0 || this.offeredAfter === iteration.step) return;
     this.offeredAfter = iteration.step;
     // The choice is named after the step that it follows, which survives the shrinking of other decisions.
-    within(iteration.event ?? iteration.root, () => {
+    within(iteration.stepActivity, () => {
       for (const victim of running) {
         if (victim.scope.crashed) running.delete(victim);
         else if (iteration.choose('fault', 2) === 1) this.crash(victim);
